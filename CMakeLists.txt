@@ -1,0 +1,23 @@
+cmake_minimum_required(VERSION 3.25)
+project(Backline VERSION 0.1.0 DESCRIPTION "A live guitar rig" LANGUAGES CXX)
+
+option(BUILD_TESTING "Build the tests and benchmarks" ON)
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit: a third of the time from cold" ON)
+option(BACKLINE_WERROR "Treat warnings as errors" OFF)
+set(BACKLINE_SANITIZE "" CACHE STRING "Sanitizers to build with: address,undefined or thread")
+
+include(cmake/Toolchain.cmake)
+include(cmake/Targets.cmake)
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+
+foreach(folder base dsp proto storage server footswitch-fw)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${folder}/CMakeLists.txt)
+    add_subdirectory(${folder})
+  endif()
+endforeach()
+
+if(BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,2 @@
+find_package(fmt REQUIRED)
+backline_library(base FOLDERS . USES fmt::fmt)

@@ -1,0 +1,86 @@
+#include "base/names.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "base/text.hpp"
+
+namespace backline {
+namespace {
+
+constexpr size_t kLongestQuote = 200;
+constexpr size_t kLongestCompared = 64;  // bounds the work that a long wrong name can cause
+constexpr size_t kMostListed = 12;
+
+char foldLetter(char letter) { return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter; }
+
+/// Edit distance in which swapping two neighbours is one edit.
+size_t editDistance(std::string_view a, std::string_view b) {
+  std::vector<size_t> older(b.size() + 1);
+  std::vector<size_t> old(b.size() + 1);
+  std::vector<size_t> row(b.size() + 1);
+  for (size_t i = 0; i <= a.size(); ++i) {
+    for (size_t j = 0; j <= b.size(); ++j) {
+      if (i == 0 || j == 0) {
+        row[j] = i + j;
+        continue;
+      }
+      row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        row[j] = std::min(row[j], older[j - 2] + 1);
+      }
+    }
+    older.swap(old);
+    old.swap(row);
+  }
+  return old.back();
+}
+
+std::string_view nearest(std::string_view name, std::span<const std::string_view> known) {
+  const std::string typed = folded(name.substr(0, kLongestCompared));
+  std::string_view best;
+  size_t least = std::string::npos;
+  for (const std::string_view candidate : known) {
+    const std::string other = folded(candidate.substr(0, kLongestCompared));
+    // "time" means "time_ms" rather than "tone", although it is more edits away.
+    const bool part = typed.size() > 2 && other.find(typed) != std::string::npos;
+    const size_t cost = editDistance(typed, other) + (part ? 0 : kLongestCompared);
+    if (cost < least) {
+      least = cost;
+      best = candidate;
+    }
+  }
+  return best;
+}
+
+}  // namespace
+
+std::string folded(std::string_view text) {
+  std::string result(text);
+  std::transform(result.begin(), result.end(), result.begin(), foldLetter);
+  return result;
+}
+
+bool sameName(std::string_view a, std::string_view b) {
+  return std::equal(a.begin(), a.end(), b.begin(), b.end(),
+                    [](char x, char y) { return foldLetter(x) == foldLetter(y); });
+}
+
+std::string inQuotes(std::string_view text) {
+  return fmt::format("\"{}{}\"", printable(text.substr(0, kLongestQuote)), text.size() > kLongestQuote ? "..." : "");
+}
+
+Error unknownName(std::string_view what, std::string_view name, std::span<const std::string_view> known) {
+  std::string advice;
+  if (!known.empty()) {
+    advice = fmt::format("; did you mean {}?", inQuotes(nearest(name, known)));
+  }
+  if (known.size() > 1 && known.size() <= kMostListed) {
+    advice += fmt::format(" (there are: {})", fmt::join(known, ", "));
+  }
+  return {Fault::kUnknownName, "there is no {} {}{}", what, inQuotes(name), advice};
+}
+
+}  // namespace backline
