@@ -1,0 +1,78 @@
+// The one declaration of a parameter. The protocol, the command line and the reference page all derive from it.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <string_view>
+
+namespace backline::dsp {
+
+enum class ParamKind { kNumber, kChoice, kToggle };
+
+/// How a knob's travel maps to its value. A logarithmic range must lie above zero.
+enum class Taper { kLinear, kLog };
+
+/// What the host does when the value changes.
+enum class OnChange {
+  kSet,         ///< Calls `Effect::set` on the audio thread.
+  kRebuild,     ///< Makes a new instance off the audio thread and crossfades to it; the old one's tail rings out.
+  kHoldSwitch,  ///< Like `kSet`, but the toggle follows the player's hold switch and is never stored in a preset.
+};
+
+/// Every value is a number in its real unit: a choice is its position in `choices`, and a toggle is 0 or 1.
+struct Param {
+  std::string_view id;
+  std::string_view name;
+  ParamKind kind = ParamKind::kNumber;
+  double min = 0;
+  double max = 1;
+  double initial = 0;
+  std::string_view unit;
+  Taper taper = Taper::kLinear;
+  std::span<const std::string_view> choices;
+  OnChange on_change = OnChange::kSet;
+  std::string_view help;
+};
+
+struct Range {
+  double min;
+  double max;
+  double initial;
+  std::string_view unit = {};
+  Taper taper = Taper::kLinear;
+};
+
+constexpr Param number(std::string_view id, std::string_view name, Range range, std::string_view help) {
+  return {.id = id,
+          .name = name,
+          .min = range.min,
+          .max = range.max,
+          .initial = range.initial,
+          .unit = range.unit,
+          .taper = range.taper,
+          .help = help};
+}
+
+/// The first choice is the default.
+constexpr Param choice(std::string_view id, std::string_view name, std::span<const std::string_view> choices,
+                       std::string_view help, OnChange on_change = OnChange::kSet) {
+  return {.id = id,
+          .name = name,
+          .kind = ParamKind::kChoice,
+          .max = static_cast<double>(choices.size() - 1),
+          .choices = choices,
+          .on_change = on_change,
+          .help = help};
+}
+
+constexpr Param toggle(std::string_view id, std::string_view name, bool initial, std::string_view help,
+                       OnChange on_change = OnChange::kSet) {
+  return {.id = id,
+          .name = name,
+          .kind = ParamKind::kToggle,
+          .initial = initial ? 1.0 : 0.0,
+          .on_change = on_change,
+          .help = help};
+}
+
+}  // namespace backline::dsp

@@ -1,0 +1,3 @@
+pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile)
+
+backline_library(files FOLDERS files USES backline::dsp PkgConfig::SNDFILE)
