@@ -1,0 +1,59 @@
+// Lowers the sample rate by a whole factor, so that analysis costs the same at every rate.
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <cstddef>
+#include <vector>
+
+#include "dsp/analysis/signal/fir.hpp"
+#include "dsp/analysis/signal/history.hpp"
+#include "dsp/core/units.hpp"
+
+namespace backline::dsp {
+
+/// Silence in place of a NaN or anything above +60 dBFS, so that no sum of squares can overflow.
+inline float withinReason(float sample) { return std::abs(sample) <= 1000 ? sample : 0; }
+
+class Decimator {
+ public:
+  /// Comes as near to `wanted` as a whole factor allows, and never raises the rate.
+  Decimator(SampleRate input, SampleRate wanted)
+      : factor_(static_cast<size_t>(std::max(1.0, std::round(input.hz() / wanted.hz())))),
+        rate_(input.hz() / static_cast<double>(factor_)),
+        taps_(lowPassTaps(kTapsPerOutput * factor_, kCutoff / static_cast<double>(factor_), kStopBandDb)),
+        input_(taps_.size()) {}
+
+  /// True if `output()` is new.
+  bool push(float sample) {
+    input_.push(withinReason(sample));
+    if (++phase_ < factor_) {
+      return false;
+    }
+    phase_ = 0;
+    return true;
+  }
+
+  [[nodiscard]] float output() const { return dotProduct(taps_, input_.samples()); }
+  [[nodiscard]] SampleRate rate() const { return rate_; }
+  [[nodiscard]] size_t factor() const { return factor_; }
+
+  void reset() {
+    input_.reset();
+    phase_ = 0;
+  }
+
+ private:
+  // A short filter, with a third of a millisecond of delay at 12 kHz. What aliases lands far above any fundamental.
+  static constexpr size_t kTapsPerOutput = 8;
+  static constexpr double kCutoff = 0.36;  // of the output's rate
+  static constexpr double kStopBandDb = 55;
+
+  size_t factor_;
+  SampleRate rate_;
+  std::vector<float> taps_;
+  History input_;
+  size_t phase_ = 0;
+};
+
+}  // namespace backline::dsp
