@@ -8,8 +8,4 @@ target_compile_definitions(backline_test_support PRIVATE BACKLINE_SHARED="${BACK
 
 backline_tests(dsp FOLDERS dsp)
 
-foreach(folder bench footswitch-fw proto)
-  if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/${folder}/CMakeLists.txt)
-    add_subdirectory(${folder})
-  endif()
-endforeach()
+backline_subfolders(bench footswitch-fw fuzz proto/frames proto/tunnel proto/xbee server/hardware)

@@ -1,0 +1,1 @@
+backline_subfolders(frames xbee tunnel)
