@@ -9,7 +9,7 @@ constexpr SampleRate kWorkingRate{12000};
 constexpr Seconds kShortestWindow = milliseconds(12);
 constexpr Seconds kLevelMemory = milliseconds(40);
 constexpr float kQuietestAttack = 1e-6F;  // energy in a hop
-constexpr float kDipTolerance = 0.05F;    // how much shallower than the deepest dip the first one may be
+constexpr float kDipTolerance = 0.12F;    // how much shallower than the deepest dip the first one may be
 constexpr float kVoicedDip = 0.25F;
 
 }  // namespace
