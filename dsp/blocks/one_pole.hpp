@@ -1,0 +1,47 @@
+// Stereo filters of 6 dB an octave. Neither gains at any frequency, so both are safe inside a feedback loop.
+#pragma once
+
+#include <cmath>
+#include <numbers>
+
+#include "dsp/core/frame.hpp"
+#include "dsp/core/smoothed.hpp"
+#include "dsp/core/units.hpp"
+
+namespace backline::dsp {
+
+/// The share of its state that a one-pole filter keeps each frame, to fall to 1/e in `time`.
+inline float poleOf(Seconds time, SampleRate rate) { return static_cast<float>(std::exp(-1 / rate.samples(time))); }
+
+inline float poleOf(Hertz cutoff, SampleRate rate) {
+  return poleOf(Seconds{1 / (2 * std::numbers::pi * cutoff.value)}, rate);
+}
+
+class LowPass {
+ public:
+  void setCutoff(Hertz cutoff, SampleRate rate, Ramp ramp) { pole_.set(poleOf(cutoff, rate), ramp); }
+
+  Frame next(Frame input) { return state_ = blend(input, state_, pole_.next()); }
+  void clear() { state_ = {}; }
+
+ private:
+  Smoothed pole_;
+  Frame state_;
+};
+
+class HighPass {
+ public:
+  HighPass(Hertz cutoff, SampleRate rate) : pole_(poleOf(cutoff, rate)) {}
+
+  Frame next(Frame input) {
+    lows_ = blend(input, lows_, pole_);
+    return input - lows_;
+  }
+  void clear() { lows_ = {}; }
+
+ private:
+  float pole_;
+  Frame lows_;
+};
+
+}  // namespace backline::dsp
