@@ -4,13 +4,19 @@
 #include <vector>
 
 #include "base/names.hpp"
+#include "dsp/effects/chorus.hpp"
+#include "dsp/effects/delay.hpp"
+#include "dsp/effects/flanger.hpp"
+#include "dsp/effects/gate.hpp"
+#include "dsp/effects/reverb/reverb.hpp"
 #include "dsp/effects/tremolo.hpp"
+#include "dsp/effects/vibrato.hpp"
 
 namespace backline::dsp {
 
 std::span<const EffectType* const> catalogue() {
   static constexpr std::array kAll{
-      &Tremolo::kType,
+      &Gate::kType, &Tremolo::kType, &Chorus::kType, &Flanger::kType, &Vibrato::kType, &Delay::kType, &Reverb::kType,
   };
   return kAll;
 }

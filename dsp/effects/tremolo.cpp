@@ -1,8 +1,21 @@
 #include "dsp/effects/tremolo.hpp"
 
-#include <numbers>
+#include <cmath>
 
 namespace backline::dsp {
+namespace {
+
+/// How much steeper than a sine's the edges get. More chops harder, but thumps at fast rates.
+constexpr float kSteepestPulse = 10;
+
+/// From 0 to 1 and back. A steepness of 1 gives a sine, and more squares it off with no corner that could click.
+float pulse(Phase phase, float steepness) {
+  const float sine = sineWave(phase);
+  const float steep = sine * steepness;
+  return 0.5F + 0.5F * steep / std::sqrt(1 - sine * sine + steep * steep);
+}
+
+}  // namespace
 
 constinit const EffectType Tremolo::kType{.id = "tremolo",
                                           .name = "Tremolo",
@@ -13,18 +26,28 @@ constinit const EffectType Tremolo::kType{.id = "tremolo",
                                           .construct = construct<Tremolo>};
 
 void Tremolo::set(size_t param, float value, Ramp ramp) {
-  if (param == kRate) {
-    step_ = rate_.cyclesPerSample(Hertz{value});
-  } else {
-    depth_.set(value, ramp);
+  switch (static_cast<Knob>(param)) {
+    case kRate:
+      lfo_.setSpeed(rate_.cyclesPerSample(Hertz{value}));
+      break;
+    case kDepth:
+      depth_.set(value, ramp);
+      break;
+    case kShape:
+      steepness_.set(std::pow(kSteepestPulse, value), ramp);
+      break;
+    case kSpread:
+      spread_cycles_.set(value / 2, ramp);
+      break;
   }
 }
 
 void Tremolo::process(StereoBlock block) {
   for (Frame& frame : block) {
-    const auto dip = static_cast<float>(0.5 - 0.5 * std::cos(2 * std::numbers::pi * phase_));
-    frame *= 1 - depth_.next() * dip;
-    phase_ += step_ - std::floor(phase_);
+    const Phase phase = lfo_.next();
+    const float steepness = steepness_.next();
+    const Frame dip{pulse(phase, steepness), pulse(phase + phaseOf(spread_cycles_.next()), steepness)};
+    frame = frame * (Frame::both(1) - dip * depth_.next());
   }
 }
 
