@@ -1,0 +1,87 @@
+// The control thread's side of the engine: it is told what should sound, and works out the commands that get there.
+#pragma once
+
+#include <list>
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "dsp/chain/chain_spec.hpp"
+#include "dsp/engine/engine.hpp"
+
+namespace backline::dsp {
+
+/// Owns the engine and every chain and block in it, so it must outlive the audio thread's last call to the engine.
+class Patchbay {
+ public:
+  /// The caller's name for a chain, such as a preset's id.
+  using Key = uint32_t;
+
+  struct BlockStatus {
+    BlockId id;
+    EffectStatus status;
+  };
+
+  Patchbay(SampleRate rate, Overs overs) : rate_(rate), engine_(rate, overs, boundary_) {}
+
+  /// For the audio thread.
+  Engine& engine() { return engine_; }
+
+  /// Builds the chain and keeps it ready or, if it is there already, edits it to match `spec`. Blocks that keep their
+  /// id and order play on, and the others fade in or ring out.
+  void stage(Key key, const ChainSpec& spec);
+
+  /// Stages the chain and crossfades to it.
+  void play(Key key, const ChainSpec& spec);
+
+  /// Forgets a chain; its tail still rings out. One that is playing goes on until the next `play`.
+  void strike(Key key);
+
+  /// Gives a chain another key, with no change to the sound.
+  void rekey(Key from, Key to);
+
+  [[nodiscard]] std::vector<Key> staged() const;
+
+  void setGains(float input, float output) { send(command::SetGains{input, output}); }
+
+  /// Destroys what the audio thread has handed back. Call it regularly.
+  void collect();
+
+  /// True while the audio thread is far behind or has stopped. Further calls would only pile up memory.
+  [[nodiscard]] bool congested() const;
+
+  /// Of the blocks in the playing chain that have one.
+  [[nodiscard]] std::vector<BlockStatus> statuses() const;
+
+  Meters& meters() { return boundary_.meters; }
+  [[nodiscard]] SampleRate rate() const { return rate_; }
+
+  void setTapping(bool tapping) { boundary_.tapping = tapping; }
+  bool takeTapped(Tapped& samples) { return boundary_.tapped.try_dequeue(samples); }
+
+  /// Blocks that are built and not yet destroyed.
+  [[nodiscard]] size_t blockCount() const;
+
+ private:
+  /// A chain that is lent to the audio thread, and what it will be once the commands sent so far are obeyed.
+  struct Loan {
+    explicit Loan(SampleRate rate) : chain(rate) {}
+
+    Chain chain;
+    std::list<Block> owned;  // those that are ringing out too
+    ChainSpec spec;
+    std::vector<Block*> blocks;  // in step with `spec`
+  };
+
+  void send(const Command& command);
+  void adjust(Loan& loan, Block* block, const BlockSpec& from, const BlockSpec& to);
+
+  SampleRate rate_;
+  Boundary boundary_;
+  std::list<Loan> loans_;
+  std::map<Key, Loan*> staged_;
+  Loan* playing_ = nullptr;
+  Engine engine_;
+};
+
+}  // namespace backline::dsp
