@@ -1,0 +1,63 @@
+// Finds the partials of the last fraction of a second in its spectrum, one step a hop, so that no block pays for all.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "dsp/analysis/signal/history.hpp"
+#include "dsp/effects/sustain/hop.hpp"
+#include "dsp/effects/sustain/voice/partials.hpp"
+#include "dsp/fft/real_fft.hpp"
+
+namespace backline::dsp::sustain {
+
+class PartialFinder {
+ public:
+  /// Parts two partials 6 Hz apart: a semitone on the lowest strings of a chord. Longer would hold a duller sound.
+  static constexpr Seconds kLongestWindow{16384.0 / 48000};
+
+  explicit PartialFinder(Hop hop);
+
+  /// Takes one hop, and works on a search if there is one. True if that has made `partials()` new.
+  bool hear(std::span<const float> input);
+
+  /// Starts a search in the sound that has just been heard.
+  void search(Seconds window);
+  void cancel() { step_ = Step::kIdle; }
+
+  [[nodiscard]] bool searching() const { return step_ != Step::kIdle; }
+
+  /// With their phases brought up to the present. There may be none.
+  [[nodiscard]] const Partials& partials() const { return partials_; }
+
+  void reset();
+
+ private:
+  enum class Step { kIdle, kTaper, kTransform, kMeasure, kPick };
+
+  struct Peak {
+    size_t bin;
+    float power;
+  };
+
+  void taper();
+  void measure();
+  void pick();
+  void describe(size_t bin);
+  [[nodiscard]] float floorAround(size_t bin) const;
+
+  Hop hop_;
+  RealFft fft_;
+  History history_;
+  std::vector<float> hann_;
+  std::vector<float> power_;
+  std::vector<float> floors_;  // one for each band
+  std::vector<Peak> peaks_;
+  size_t band_bins_;
+  Step step_ = Step::kIdle;
+  size_t window_frames_ = 0;
+  size_t frames_since_ = 0;  // the end of the window
+  Partials partials_;
+};
+
+}  // namespace backline::dsp::sustain

@@ -1,0 +1,180 @@
+#include "dsp/effects/sustain/voice/string_follower.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsp/analysis/signal/fir.hpp"
+
+namespace backline::dsp::sustain {
+namespace {
+
+// A partial corrects itself at a rate in proportion to its width. At a share of 1 a harmonic series is learnt in
+// exactly one period; beyond that the loops overshoot. Slower loops let less noise in, and leave more of a dip after a
+// mute.
+constexpr float kLearningShare = 1;
+constexpr float kFastestLearningPerS = 400;
+constexpr Seconds kShortestLearning = milliseconds(8);
+constexpr float kFollowingShare = 0.5F;
+constexpr float kFastestFollowingPerS = 100;
+
+// The shared loops get one look at a spiky waveform in each period, which bounds their rate.
+constexpr float kTogetherPerPeriod = 0.8F;
+constexpr float kFastestTogetherPerS = 400;
+constexpr float kTogetherDamping = 4;  // 4 is critical; less follows a vibrato more closely, and rings
+constexpr float kEachDamping = 8;
+constexpr float kFarthestStray = 0.45F;  // of a partial's width, so that two never meet
+constexpr float kWidestBend = 4;
+constexpr float kSteeringFloor = 1e-5F;  // of the whole power: a partial this faint is mostly noise, and steers less
+
+constexpr Seconds kShortestFit = milliseconds(10);
+constexpr Seconds kLastingFit = milliseconds(50);
+constexpr float kCeilingFallPerS = 0.7F;  // 6 dB: a string that rings longer than this is rare
+
+constexpr PerPartial kAllZero{};
+constexpr PerPartial kAllMinusOne = [] {
+  PerPartial values{};
+  values.fill(-1);
+  return values;
+}();
+
+}  // namespace
+
+void StringFollower::Fit::add(Fit hop, float share) {
+  input += share * (hop.input - input);
+  error += share * (hop.error - error);
+}
+
+void StringFollower::start(const Partials& seed) {
+  *this = StringFollower(hop_);
+  partials_.count = seed.count;
+  unbent_hz_ = seed_hz_ = seed.hz;
+  for (size_t k = 0; k < seed.count; ++k) {
+    const float below = seed.hz[k] - (k > 0 ? seed.hz[k - 1] : 0);
+    const float above = k + 1 < seed.count ? seed.hz[k + 1] - seed.hz[k] : below;
+    width_hz_[k] = std::min(0.5F * (below + above), 3 * std::min(below, above));
+    partials_.re[k] = seed.amplitude[k] * std::cos(seed.phase[k]);
+    partials_.im[k] = seed.amplitude[k] * std::sin(seed.phase[k]);
+  }
+  retune();
+  together_per_s_ = std::min(kTogetherPerPeriod * seed.hz[0], kFastestTogetherPerS);
+  learning_s_ = power_ > 0 ? 0 : static_cast<float>(std::max(period().value, kShortestLearning.value));
+}
+
+void StringFollower::hear(std::span<const float> input) {
+  measureError(input);
+  if (!settled()) {
+    learning_s_ -= hop_.seconds();
+    recent_ = lasting_ = {};
+    correctEach(kLearningShare, kFastestLearningPerS);
+  } else if (steering_) {
+    steerEach();
+    steerTogether();
+    correctEach(kFollowingShare, kFastestFollowingPerS);
+  } else {
+    correctEach(kFollowingShare, kFastestFollowingPerS);
+    keepUnderCeiling();
+  }
+  retune();
+}
+
+void StringFollower::letGo() {
+  steering_ = false;
+  for (size_t k = 0; k < partials_.count; ++k) {
+    ceiling_[k] = std::sqrt(partials_.re[k] * partials_.re[k] + partials_.im[k] * partials_.im[k]);
+  }
+}
+
+void StringFollower::measureError(std::span<const float> input) {
+  std::array<float, Hop::kMaxFrames> scratch;
+  const std::span<float> error = std::span(scratch).first(input.size());
+  std::copy(input.begin(), input.end(), error.begin());
+  addSinusoids(partials_, kAllMinusOne, kAllZero, error);
+
+  const Fit fit{dotProduct(input, input), dotProduct(error, error)};
+  recent_.add(fit, hop_.shareOf({std::max(period().value, kShortestFit.value)}));
+  lasting_.add(fit, hop_.shareOf(kLastingFit));
+
+  // Scaled so that an error which is a sinusoid reads as its amplitude.
+  for (float& sample : error) {
+    sample *= 2 / static_cast<float>(input.size());
+  }
+  correlate(partials_, error, error_re_, error_im_);
+}
+
+void StringFollower::correctEach(float width_share, float fastest_per_s) {
+  for (size_t k = 0; k < partials_.count; ++k) {
+    const float share = std::min(width_share * bend_ * width_hz_[k], fastest_per_s) * hop_.seconds();
+    partials_.re[k] += share * error_re_[k];
+    partials_.im[k] += share * error_im_[k];
+  }
+}
+
+void StringFollower::steerEach() {
+  const float floor = kSteeringFloor * power_ + 1e-20F;
+  const float hz_per_pull = hop_.seconds() / (kEachDamping * kTurn * bend_);
+  for (size_t k = 0; k < partials_.count; ++k) {
+    const float re = partials_.re[k];
+    const float im = partials_.im[k];
+    const float error_power = error_re_[k] * error_re_[k] + error_im_[k] * error_im_[k];
+    const float lead = (error_im_[k] * re - error_re_[k] * im) / (re * re + im * im + 0.1F * error_power + floor);
+    const float per_s = std::min(kFollowingShare * bend_ * width_hz_[k], kFastestFollowingPerS);
+    const float reach = kFarthestStray * width_hz_[k];
+    const float stray = unbent_hz_[k] - seed_hz_[k] + lead * per_s * per_s * hz_per_pull;
+    unbent_hz_[k] = seed_hz_[k] + std::min(std::max(stray, -reach), reach);
+  }
+}
+
+void StringFollower::steerTogether() {
+  float louder = 0;
+  float ahead = 0;
+  float power_hz = 1e-20F;
+  for (size_t k = 0; k < partials_.count; ++k) {
+    const float re = partials_.re[k];
+    const float im = partials_.im[k];
+    louder += error_re_[k] * re + error_im_[k] * im;
+    ahead += error_im_[k] * re - error_re_[k] * im;
+    power_hz += (re * re + im * im) * unbent_hz_[k];
+  }
+  const float share = together_per_s_ * std::min(bend_, 1.0F) * hop_.seconds();
+  const float growth = std::clamp(0.5F * share * louder / (2 * power_ + 1e-20F), -0.3F, 0.3F);
+  const float radians_per_hz = std::clamp(ahead / power_hz, -4 * power_ / power_hz, 4 * power_ / power_hz);
+  for (size_t k = 0; k < partials_.count; ++k) {
+    // A turn by 2 atan(half), which keeps the length whatever the angle.
+    const float half = 0.5F * share * radians_per_hz * unbent_hz_[k];
+    const float scale = (1 + growth) / (1 + half * half);
+    const float re = partials_.re[k];
+    const float im = partials_.im[k];
+    partials_.re[k] = scale * (re * (1 - half * half) - im * 2 * half);
+    partials_.im[k] = scale * (im * (1 - half * half) + re * 2 * half);
+  }
+  const float per_s = share / hop_.seconds() + std::min(kFollowingShare * width_hz_[0], kFastestFollowingPerS);
+  bend_ += radians_per_hz / kTurn * per_s * per_s / kTogetherDamping * hop_.seconds();
+  bend_ = std::clamp(bend_, 1 / kWidestBend, kWidestBend);
+}
+
+void StringFollower::keepUnderCeiling() {
+  const float fall = 1 - kCeilingFallPerS * hop_.seconds();
+  for (size_t k = 0; k < partials_.count; ++k) {
+    const float amplitude = std::sqrt(partials_.re[k] * partials_.re[k] + partials_.im[k] * partials_.im[k]) + 1e-20F;
+    const float scale = std::min(ceiling_[k] / amplitude, 1.0F);
+    partials_.re[k] *= scale;
+    partials_.im[k] *= scale;
+    ceiling_[k] = std::min(ceiling_[k] * fall, 0.5F * (ceiling_[k] + 3 * amplitude));
+  }
+}
+
+void StringFollower::retune() {
+  const float radians_per_hz = bend_ * hop_.radiansPerHz();
+  for (size_t k = 0; k < partials_.count; ++k) {
+    const float radians = unbent_hz_[k] * radians_per_hz;
+    const float audible = radians < kFastestTurn ? 1 : 0;
+    partials_.tune(k, radians);
+    partials_.re[k] *= audible;
+    partials_.im[k] *= audible;
+  }
+  const std::span<const float> re = std::span(partials_.re).first(partials_.count);
+  const std::span<const float> im = std::span(partials_.im).first(partials_.count);
+  power_ = 0.5F * (dotProduct(re, re) + dotProduct(im, im));
+}
+
+}  // namespace backline::dsp::sustain

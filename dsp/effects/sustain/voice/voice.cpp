@@ -1,0 +1,221 @@
+#include "dsp/effects/sustain/voice/voice.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "dsp/analysis/signal/fir.hpp"
+
+namespace backline::dsp::sustain {
+namespace {
+
+// The held timbre is the note's body: earlier is louder and keeps the pick's glare, later is dull.
+constexpr float kBodyEndsS = 0.26F;
+constexpr Seconds kBodySmoothing = milliseconds(50);
+constexpr float kMostLostSinceSeed = 4;  // a partial that falls further behind the rest was a thump, not a string
+
+constexpr float kPitchSettlesS = 0.45F;  // a pluck starts sharp, so its first moments count for less
+constexpr float kOwnMove = 0.012F;       // 20 cents: one string of a chord has been bent
+
+constexpr float kTrustedMisfit = 0.15F;
+constexpr float kLostMisfit = 0.45F;
+constexpr Seconds kUsualMisfitMemory = milliseconds(150);
+constexpr Seconds kPowerMemory = milliseconds(30);
+constexpr float kDyingPower = 0.5F;      // of the recent power: a fall of 70 dB a second, beyond any free string's
+constexpr float kFaintestPower = 3e-5F;  // of the held power: too faint to steer by, or to beat with
+
+// The louder the string is beside the voice, the closer they must stay; a faint one would only pass on its noise.
+constexpr float kLoosestBendPerS = 30;
+constexpr float kTightestBendPerS = 500;
+constexpr float kPhasePullPerS = 150;
+constexpr float kMostMakeUp = 1.3F;  // of the held amplitude, where the string is against it in phase
+
+constexpr Seconds kGoalSmoothing = milliseconds(30);
+constexpr float kSamePartial = 0.004F;  // 7 cents
+constexpr float kSamePartialHz = 1;
+
+float amplitudeOf(const Phasors& phasors, size_t k) {
+  return std::sqrt(phasors.re[k] * phasors.re[k] + phasors.im[k] * phasors.im[k]);
+}
+
+float powerOf(const PerPartial& amplitudes, size_t count) {
+  return 0.5F * dotProduct(std::span(amplitudes).first(count), amplitudes);
+}
+
+}  // namespace
+
+void Voice::start(const Partials& seed, Seconds note_age) {
+  *this = Voice(hop_);
+  follower_.start(seed);
+  state_ = State::kOnTrial;
+  note_age_s_ = static_cast<float>(note_age.value);
+  measured_ = follower_.settled();
+  amplitude_ = seed.amplitude;
+  home_hz_ = seed.hz;
+  sinusoids_.count = seed.count;
+  playAlone();
+}
+
+void Voice::adopt(float boost) {
+  const Phasors& live = follower_.partials();
+  const float lost = std::sqrt(heldPower() / (powerOf(loudest_, live.count) + 1e-20F));
+  for (size_t k = 0; k < live.count; ++k) {
+    const float now = amplitudeOf(live, k);
+    const float seeded = std::min(amplitude_[k], kMostLostSinceSeed * std::max(lost, 1.0F) * loudest_[k]);
+    goal_[k] = amplitude_[k] = boost * (measured_ ? std::max(seeded, 0.7F * now) : amplitude_[k]);
+    sinusoids_.re[k] = now > 1e-12F ? live.re[k] / now : 1;
+    sinusoids_.im[k] = now > 1e-12F ? live.im[k] / now : 0;
+  }
+  boost_ = boost;
+  root_ = rootOf(held());
+  root_.hz /= bend_;
+  usual_misfit_ = follower_.misfit();
+  state_ = State::kFollowing;
+}
+
+void Voice::hear(std::span<const float> input) {
+  if (state_ == State::kOnTrial || state_ == State::kFollowing) {
+    follower_.hear(input);
+    follow();
+  } else if (state_ == State::kLetGo) {
+    follower_.hear(input);
+    if (follower_.power() < kFaintestPower * heldPower()) {
+      state_ = State::kAlone;
+    }
+  }
+  approachBend();
+}
+
+void Voice::follow() {
+  const float power = follower_.power();
+  note_age_s_ += hop_.seconds();
+  recent_power_ += hop_.shareOf(kPowerMemory) * (power - recent_power_);
+  usual_misfit_ += hop_.shareOf(kUsualMisfitMemory) * (follower_.misfit() - usual_misfit_);
+  dying_ = power < kDyingPower * recent_power_;
+  const bool trusted = follower_.settled() && !dying_ && follower_.misfit() < kTrustedMisfit;
+  const float settling = std::min(note_age_s_ / kPitchSettlesS, 1.0F);
+  learnPitch(trusted ? settling * settling : 0);
+
+  if (state_ == State::kOnTrial) {
+    for (size_t k = 0; k < sinusoids_.count; ++k) {
+      loudest_[k] = std::max(loudest_[k], amplitudeOf(follower_.partials(), k));
+    }
+    learnLevels(measured_ ? 0 : hop_.shareOf(milliseconds(10)));
+  } else if (follower_.misfit() > kLostMisfit || power < kFaintestPower * heldPower()) {
+    interrupted_ = follower_.misfit() > 2 * usual_misfit_;
+    letGo();
+  } else if (trusted && !measured_ && note_age_s_ < kBodyEndsS) {
+    learnLevels(hop_.shareOf(kBodySmoothing));
+  }
+}
+
+void Voice::learnLevels(float share) {
+  for (size_t k = 0; k < sinusoids_.count; ++k) {
+    amplitude_[k] += share * (boost_ * amplitudeOf(follower_.partials(), k) - amplitude_[k]);
+  }
+}
+
+void Voice::learnPitch(float weight) {
+  resting_.hear(1200 * std::log2(follower_.bend()), weight * follower_.power());
+  if (weight == 0) {
+    return;
+  }
+  const Phasors& live = follower_.partials();
+  for (size_t k = 0; k < live.count; ++k) {
+    const float away_hz = follower_.unbentHz()[k] - home_hz_[k];
+    const float added = weight * (live.re[k] * live.re[k] + live.im[k] * live.im[k]) + 1e-30F;
+    home_weight_[k] = home_weight_[k] * (std::abs(away_hz) > kOwnMove * home_hz_[k] ? 0.9F : 1.0F) + added;
+    home_hz_[k] += away_hz * added / home_weight_[k];
+  }
+}
+
+void Voice::approachBend() {
+  if (state_ == State::kOnTrial) {
+    bend_ = follower_.bend();
+  } else if (state_ != State::kFollowing) {
+    bend_ += kLoosestBendPerS * hop_.seconds() * (std::exp2(resting_.cents() / 1200) - bend_);
+  } else if (!dying_) {
+    const float presence = std::sqrt(std::min(follower_.power() / (heldPower() + 1e-20F), 1.0F));
+    bend_ += std::lerp(kLoosestBendPerS, kTightestBendPerS, presence) * hop_.seconds() * (follower_.bend() - bend_);
+  }
+}
+
+void Voice::play(const Voicing& voicing, std::span<float> output) {
+  const Phasors& live = follower_.partials();
+  const size_t count = sinusoids_.count;
+  const float per_frame = 1 / static_cast<float>(output.size());
+  const float heard = state_ == State::kFollowing || state_ == State::kLetGo ? voicing.dry : 0;
+  const float pull = following() ? kPhasePullPerS * hop_.seconds() * per_frame : 0;
+  const float renewal = state_ == State::kFrozen ? 0 : 1;
+  const float radians_per_hz = bend_ * voicing.transpose * hop_.radiansPerHz();
+  const float smoothing = hop_.shareOf(kGoalSmoothing);
+  const float fade = voicing.fade;
+
+  PerPartial level;
+  for (size_t k = 0; k < kMaxPartials; ++k) {
+    level[k] = voicing.level * voicing.sway[k % voicing.sway.size()];
+  }
+  const PerPartial from = gain_;
+  PerPartial slope{};
+  for (size_t k = 0; k < count; ++k) {
+    const float re = sinusoids_.re[k];
+    const float im = sinusoids_.im[k];
+    const float along = live.re[k] * re + live.im[k] * im;
+    const float across = live.im[k] * re - live.re[k] * im;
+
+    // The amplitude which, added along the sinusoid's own phase, brings the sum with the string to the goal.
+    goal_[k] += smoothing * (kept_[k] * std::max(amplitude_[k], borrowed_[k]) + 1e-12F - goal_[k]);
+    const float goal = goal_[k] * level[k];
+    const float missing = std::sqrt(std::max(goal * goal - heard * heard * across * across, 0.0F)) - heard * along;
+    make_up_[k] += renewal * (std::min(std::max(missing, 0.0F), kMostMakeUp * goal) - make_up_[k]);
+
+    const float lead = across / std::max(goal_[k], std::abs(along) + std::abs(across));
+    const float radians = home_hz_[k] * radians_per_hz + pull * lead;
+    gain_[k] = radians < kFastestTurn ? make_up_[k] * fade : 0;
+    slope[k] = (gain_[k] - from[k]) * per_frame;
+    sinusoids_.tune(k, radians);
+
+    // One Newton step back to unit length, so that rounding cannot add up over an hour.
+    const float unit = 1.5F - 0.5F * (re * re + im * im);
+    sinusoids_.re[k] = re * unit;
+    sinusoids_.im[k] = im * unit;
+  }
+  addSinusoids(sinusoids_, from, slope, output);
+}
+
+void Voice::letGo() {
+  if (following()) {
+    follower_.letGo();
+    state_ = State::kLetGo;
+  }
+}
+
+void Voice::freeze() { state_ = State::kFrozen; }
+
+void Voice::takeOverFrom(Voice& older) {
+  size_t mine = 0;
+  size_t theirs = 0;
+  while (mine < sinusoids_.count && theirs < older.sinusoids_.count) {
+    const float hz = home_hz_[mine] * bend_;
+    const float above_hz = hz - older.home_hz_[theirs] * older.bend_;
+    if (std::abs(above_hz) < std::max(kSamePartial * hz, kSamePartialHz)) {
+      borrowed_[mine] = std::max(borrowed_[mine], older.amplitude_[theirs]);
+      older.kept_[theirs] = 0;
+    }
+    ++(above_hz > 0 ? theirs : mine);
+  }
+}
+
+void Voice::playAlone() {
+  borrowed_.fill(0);
+  kept_.fill(1);
+}
+
+Partials Voice::held() const {
+  Partials partials{.count = sinusoids_.count, .amplitude = amplitude_};
+  std::transform(home_hz_.begin(), home_hz_.end(), partials.hz.begin(), [this](float hz) { return hz * bend_; });
+  return partials;
+}
+
+float Voice::heldPower() const { return powerOf(amplitude_, sinusoids_.count); }
+
+}  // namespace backline::dsp::sustain

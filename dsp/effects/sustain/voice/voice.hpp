@@ -1,0 +1,97 @@
+// One held note or chord: a bank of sinusoids that adds to the live string just what each partial has lost.
+//
+// While the string rings, each sinusoid keeps in phase with its partial, so the two sum without beating and bend
+// together. When the string stops or another note covers it, the voice lets go and carries on alone.
+#pragma once
+
+#include <array>
+#include <span>
+
+#include "dsp/effects/sustain/hop.hpp"
+#include "dsp/effects/sustain/voice/partials.hpp"
+#include "dsp/effects/sustain/voice/phasors.hpp"
+#include "dsp/effects/sustain/voice/resting_pitch.hpp"
+#include "dsp/effects/sustain/voice/string_follower.hpp"
+
+namespace backline::dsp::sustain {
+
+/// How a voice is to sound at the end of the next hop.
+struct Voicing {
+  float level = 1;                        ///< Of string and voice together, against the level that was captured.
+  float dry = 1;                          ///< How much of the string reaches the output.
+  std::array<float, 4> sway{1, 1, 1, 1};  ///< Factors on the level, which the partials take in turn.
+  float fade = 1;                         ///< On what the voice adds.
+  float transpose = 1;
+};
+
+class Voice {
+ public:
+  explicit Voice(Hop hop) : hop_(hop), follower_(hop), resting_(hop) {}
+
+  /// Starts to follow in silence. `note_age` is the time since the pluck.
+  void start(const Partials& seed, Seconds note_age);
+
+  /// Ends the silent trial: fixes the levels to hold, times `boost`, and falls in with the string's phases.
+  void adopt(float boost);
+
+  /// Call `hear` with the hop that has ended, and then `play` to add the next one to `output`.
+  void hear(std::span<const float> input);
+  void play(const Voicing& voicing, std::span<float> output);
+
+  /// Stops following the string's pitch.
+  void letGo();
+
+  /// Stops making up for the string as well, so that a fade starts from what is sounding.
+  void freeze();
+
+  /// Two sinusoids at almost one frequency would beat slowly and deeply for ever. So, of the partials that two voices
+  /// share, the newer plays the louder and the older none. `playAlone` undoes this.
+  void takeOverFrom(Voice& older);
+  void playAlone();
+
+  [[nodiscard]] bool following() const { return state_ == State::kFollowing; }
+  [[nodiscard]] const StringFollower& follower() const { return follower_; }
+
+  /// True if it has let go because the string changed at a stroke, and not because it died away.
+  [[nodiscard]] bool interrupted() const { return interrupted_; }
+
+  /// What it holds, at the present pitch.
+  [[nodiscard]] Partials held() const;
+  [[nodiscard]] float heldPower() const;
+  [[nodiscard]] Root root() const { return {root_.hz * bend_, root_.single_note}; }
+
+ private:
+  enum class State { kOnTrial, kFollowing, kLetGo, kAlone, kFrozen };
+
+  void follow();
+  void learnLevels(float share);
+  void learnPitch(float weight);
+  void approachBend();
+
+  Hop hop_;
+  StringFollower follower_;
+  RestingPitch resting_;
+  State state_ = State::kAlone;
+  float note_age_s_ = 0;
+  bool measured_ = false;  // the seed came with amplitudes
+  bool interrupted_ = false;
+  bool dying_ = false;
+  float recent_power_ = 0;
+  float usual_misfit_ = 0;
+  float boost_ = 1;
+  float bend_ = 1;
+  Root root_;
+
+  PerPartial amplitude_{};  // to hold
+  PerPartial loudest_{};    // on trial
+  PerPartial home_hz_{};
+  PerPartial home_weight_{};
+  PerPartial borrowed_{};  // amplitudes from older voices
+  PerPartial kept_{};      // 0 where a newer voice has taken over, else 1
+  PerPartial goal_{};      // the amplitude that results, smoothed
+  PerPartial make_up_{};
+  PerPartial gain_{};
+  Phasors sinusoids_;
+};
+
+}  // namespace backline::dsp::sustain
