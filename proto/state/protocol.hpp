@@ -1,0 +1,38 @@
+// The protocol's constants, and its failures as exceptions.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+
+#include "base/error.hpp"
+#include "proto/schema/control.pb.h"
+
+namespace backline {
+
+/// Additions that old clients can ignore leave it as it is.
+constexpr uint32_t kProtocolVersion = 1;
+
+constexpr uint16_t kDefaultPort = 7340;
+constexpr uint32_t kBankSlots = 4;
+
+struct Pace {
+  std::chrono::milliseconds heartbeat;
+  std::chrono::milliseconds server_timeout;  ///< Generous: a client may be a script, or a tablet that is busy.
+  std::chrono::milliseconds client_timeout;  ///< Short: the user must know at once.
+  uint32_t max_meters_hz;
+};
+
+constexpr Pace paceOf(bool slow_link) {
+  using namespace std::chrono_literals;
+  // A slow link is silent for as long as a large message takes, and notices a dead peer by itself.
+  return slow_link ? Pace{5s, 20min, 20min, 4} : Pace{500ms, 10s, 2s, 30};
+}
+
+pb::Reply failureReply(const Error& error);
+
+Error errorOf(const pb::Failure& failure);
+
+/// "view", "perform", "edit" or "none".
+std::string roleName(pb::Role role);
+
+}  // namespace backline
