@@ -1,0 +1,41 @@
+// The rig's records in an SQLite file.
+#pragma once
+
+#include "storage/records.hpp"
+#include "storage/sqlite.hpp"
+
+namespace backline::storage {
+
+/// Keeps other servers away from a file for as long as it lives. It ends with the process, however that ends.
+class FileClaim {
+ public:
+  /// Creates the file, readable by its owner alone, and its folder.
+  explicit FileClaim(const std::filesystem::path& path);
+  ~FileClaim();
+  FileClaim(const FileClaim&) = delete;
+  FileClaim& operator=(const FileClaim&) = delete;
+
+ private:
+  int descriptor_;
+};
+
+/// For one thread at a time.
+class Database {
+ public:
+  /// Opens and upgrades the file. A new one starts with `seed`, in the same transaction as its tables.
+  Database(const std::filesystem::path& path, const Writes& seed);
+
+  /// Reads without claiming or changing the file, so a server may be running on it.
+  static Records peek(const std::filesystem::path& path);
+
+  Records load();
+
+  /// When it returns, all of `writes` would survive a power cut. If it throws, none has happened.
+  void commit(const Writes& writes);
+
+ private:
+  FileClaim claim_;  // outlives `sql_`: closing any descriptor of a file drops SQLite's locks on it
+  Sqlite sql_;
+};
+
+}  // namespace backline::storage
