@@ -1,16 +1,19 @@
 // The slow oscillator behind a modulation effect, and its waves.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
+
+#include "dsp/blocks/track.hpp"
 
 namespace backline::dsp {
 
 /// A point in a cycle. A whole cycle is 2^32, so it wraps by itself and never drifts.
 using Phase = uint32_t;
 
-/// `cycles` is from 0 to 1.
-constexpr Phase phaseOf(float cycles) { return static_cast<Phase>(static_cast<int64_t>(cycles * 0x1p32F)); }
+/// `cycles` is at least 0 and below 1. It goes by way of a signed number, which vectors can convert to.
+constexpr Phase phaseOf(float cycles) { return static_cast<Phase>(static_cast<int32_t>(cycles * 0x1p31F)) * 2; }
 
 /// -1 at the start of the cycle and 1 half way.
 inline float triangleWave(Phase phase) {
@@ -30,6 +33,13 @@ class Lfo {
   void setSpeed(double cycles_per_frame) { step_ = phaseOf(static_cast<float>(cycles_per_frame)); }
 
   Phase next() { return phase_ += step_; }
+
+  Track<Phase> nextTrack(size_t frames) {
+    Track<Phase> phases;
+    std::generate_n(phases.begin(), frames, [this] { return next(); });
+    return phases;
+  }
+
   void restart() { phase_ = 0; }
 
  private:

@@ -15,9 +15,28 @@ class LoopLimiter {
 
   explicit LoopLimiter(SampleRate rate) : attack_(poleOf(kAttack, rate)), release_(poleOf(kRelease, rate)) {}
 
+  void process(StereoBlock block) {
+    int overs = 0;
+    for (const Frame frame : block) {
+      overs += levelOf(frame) > kCeiling ? 1 : 0;
+    }
+    if (overs > 0 || cut_ > 0) {
+      std::transform(block.begin(), block.end(), block.begin(), [this](Frame frame) { return next(frame); });
+    }
+  }
+
+  void clear() { peak_ = cut_ = 0; }
+
+ private:
+  static constexpr Seconds kAttack = milliseconds(3);     // faster is heard as a tick
+  static constexpr Seconds kRelease = milliseconds(400);  // faster follows the waves of low notes, and distorts them
+  static constexpr float kNoCut = 1e-6F;
+
+  static float levelOf(Frame frame) { return std::max(std::abs(frame.left), std::abs(frame.right)); }
+
   Frame next(Frame input) {
-    const float level = std::max(std::abs(input.left), std::abs(input.right));
-    if (level <= kCeiling && cut_ == 0) [[likely]] {
+    const float level = levelOf(input);
+    if (level <= kCeiling && cut_ == 0) {
       return input;
     }
     peak_ = std::max(level, peak_ * release_);
@@ -29,13 +48,6 @@ class LoopLimiter {
     // A spike is over before the attack acts, so it needs a hard stop too.
     return input * std::min(1 - cut_, 2 * kCeiling / std::max(level, kCeiling));
   }
-
-  void clear() { peak_ = cut_ = 0; }
-
- private:
-  static constexpr Seconds kAttack = milliseconds(3);     // faster is heard as a tick
-  static constexpr Seconds kRelease = milliseconds(400);  // faster follows the waves of low notes, and distorts them
-  static constexpr float kNoCut = 1e-6F;
 
   float attack_;
   float release_;

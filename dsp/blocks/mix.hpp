@@ -3,9 +3,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
-#include "dsp/core/frame.hpp"
-#include "dsp/core/smoothed.hpp"
+#include "dsp/blocks/track.hpp"
 
 namespace backline::dsp {
 
@@ -23,7 +23,14 @@ class Mix {
     wet_.set(std::sqrt(mix), ramp);
   }
 
-  Frame next(Frame dry, Frame wet) { return dry * dry_.next() + wet * wet_.next(); }
+  /// `wet` is at least as long as `block`, which holds the dry signal.
+  void process(StereoBlock block, std::span<const Frame> wet) {
+    const Track<float> dry_gain = nextTrack(dry_, block.size());
+    const Track<float> wet_gain = nextTrack(wet_, block.size());
+    for (size_t frame = 0; frame < block.size(); ++frame) {
+      block[frame] = block[frame] * dry_gain[frame] + wet[frame] * wet_gain[frame];
+    }
+  }
 
  private:
   Smoothed dry_{1};

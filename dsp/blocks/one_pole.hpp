@@ -4,8 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "dsp/core/frame.hpp"
-#include "dsp/core/smoothed.hpp"
+#include "dsp/blocks/track.hpp"
 #include "dsp/core/units.hpp"
 
 namespace backline::dsp {
@@ -21,7 +20,15 @@ class LowPass {
  public:
   void setCutoff(Hertz cutoff, SampleRate rate, Ramp ramp) { pole_.set(poleOf(cutoff, rate), ramp); }
 
-  Frame next(Frame input) { return state_ = blend(input, state_, pole_.next()); }
+  void process(StereoBlock block) {
+    const Track<float> pole = nextTrack(pole_, block.size());
+    Frame state = state_;  // a copy stays in a register
+    for (size_t frame = 0; frame < block.size(); ++frame) {
+      block[frame] = state = blend(block[frame], state, pole[frame]);
+    }
+    state_ = state;
+  }
+
   void clear() { state_ = {}; }
 
  private:
@@ -33,10 +40,16 @@ class HighPass {
  public:
   HighPass(Hertz cutoff, SampleRate rate) : pole_(poleOf(cutoff, rate)) {}
 
-  Frame next(Frame input) {
-    lows_ = blend(input, lows_, pole_);
-    return input - lows_;
+  void process(StereoBlock block) {
+    const float pole = pole_;
+    Frame lows = lows_;
+    for (Frame& frame : block) {
+      lows = blend(frame, lows, pole);
+      frame = frame - lows;
+    }
+    lows_ = lows;
   }
+
   void clear() { lows_ = {}; }
 
  private:

@@ -50,18 +50,24 @@ void Chorus::set(size_t param, float value, Ramp ramp) {
 
 // The sides drift in opposite directions and neither is inverted, so each alone and their sum are a whole chorus.
 void Chorus::process(StereoBlock block) {
-  for (Frame& frame : block) {
-    line_.write(frame);
-    const Phase phase = lfo_.next();
-    const float swing = swing_frames_.next();
-    Frame voices;
-    for (const ChorusVoice& voice : kChorusVoices) {
-      const auto centre = static_cast<float>(rate_.samples(voice.lag));
-      const float drift = swing * sineWave(phase + voice.phase);
-      voices += line_.read({centre + drift, centre - drift});
+  const Track<Phase> phase = lfo_.nextTrack(block.size());
+  const Track<float> swing = nextTrack(swing_frames_, block.size());
+  line_.write(block);
+  Track<Frame> lag;
+  Track<Frame> late;
+  Track<Frame> voices;
+  for (const ChorusVoice& voice : kChorusVoices) {
+    const auto centre = static_cast<float>(rate_.samples(voice.lag));
+    for (size_t frame = 0; frame < block.size(); ++frame) {
+      const float drift = swing[frame] * sineWave(phase[frame] + voice.phase);
+      lag[frame] = {centre + drift, centre - drift};
     }
-    frame = mix_.next(frame, voices * kChorusVoiceGain);
+    line_.readWritten(lag, {late.data(), block.size()});
+    for (size_t frame = 0; frame < block.size(); ++frame) {
+      voices[frame] += late[frame] * kChorusVoiceGain;
+    }
   }
+  mix_.process(block, voices);
 }
 
 void Chorus::reset() {

@@ -27,7 +27,7 @@ constinit const EffectType Delay::kType{.id = "delay",
 
 Delay::Delay(const EffectSetup& setup)
     : rate_(setup.rate),
-      line_(milliseconds(kParams[kTime].max), rate_),
+      line_(1, rate_.frames(milliseconds(kParams[kTime].max)), rate_),
       dc_block_(kEchoDcCutoff, rate_),
       limiter_(rate_) {}
 
@@ -54,13 +54,32 @@ void Delay::set(size_t param, float value, Ramp ramp) {
 }
 
 void Delay::process(StereoBlock block) {
-  for (Frame& frame : block) {
-    const Frame echo = tone_.next(line_.next());
-    const Frame again = limiter_.next(dc_block_.next(echo) * feedback_.next());
-    const Frame crossed{frame.mid() + again.right, again.left};
-    line_.write(blend(frame + again, crossed, ping_pong_.next()));
-    frame = mix_.next(frame, echo);
+  Track<Frame> echoes;
+  while (!block.empty()) {
+    const StereoBlock run = takeRun(block, line_.longestRun());
+    const StereoBlock echo(echoes.data(), run.size());
+    line_.read(echo);
+    tone_.process(echo);
+    feed(run, echo);
+    mix_.process(run, echo);
   }
+}
+
+void Delay::feed(std::span<const Frame> input, std::span<const Frame> echo) {
+  const Track<float> feedback = nextTrack(feedback_, input.size());
+  const Track<float> ping_pong = nextTrack(ping_pong_, input.size());
+  Track<Frame> repeats;
+  const StereoBlock again(repeats.data(), input.size());
+  for (size_t frame = 0; frame < input.size(); ++frame) {
+    again[frame] = echo[frame] * feedback[frame];
+  }
+  dc_block_.process(again);
+  limiter_.process(again);
+  for (size_t frame = 0; frame < input.size(); ++frame) {
+    const Frame crossed{input[frame].mid() + again[frame].right, again[frame].left};
+    again[frame] = blend(input[frame] + again[frame], crossed, ping_pong[frame]);
+  }
+  line_.write(again);
 }
 
 void Delay::reset() {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "dsp/blocks/delay_line.hpp"
 #include "dsp/blocks/loop_limiter.hpp"
@@ -32,6 +33,9 @@ class Delay final : public Effect {
   [[nodiscard]] Seconds longestPause() const override { return line_.longestLag(); }
 
  private:
+  /// Writes the input to the line, and with it the echo for another round.
+  void feed(std::span<const Frame> input, std::span<const Frame> echo);
+
   [[nodiscard]] float wantedFeedback() const;
 
   SampleRate rate_;

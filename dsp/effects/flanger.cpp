@@ -54,16 +54,37 @@ void Flanger::set(size_t param, float value, Ramp ramp) {
 }
 
 void Flanger::process(StereoBlock block) {
-  const auto shortest = static_cast<float>(rate_.samples(kShortestFlange) - 1);  // the read comes before the write
+  const size_t longest_run = static_cast<size_t>(rate_.samples(kShortestFlange)) - SweptLine::kReach - 1;
+  Track<Frame> lag;
+  Track<Frame> swept;
+  Track<Frame> fed;
+  while (!block.empty()) {
+    const StereoBlock run = takeRun(block, longest_run);
+    sweep({lag.data(), run.size()});
+    line_.readAhead(lag, {swept.data(), run.size()});
+    const Track<float> input_gain = nextTrack(input_gain_, run.size());
+    const Track<float> feedback = nextTrack(feedback_, run.size());
+    for (size_t frame = 0; frame < run.size(); ++frame) {
+      fed[frame] = run[frame] * input_gain[frame] + swept[frame] * feedback[frame];
+    }
+    line_.write({fed.data(), run.size()});
+    mix_.process(run, swept);
+  }
+}
+
+void Flanger::sweep(StereoBlock lags) {
+  const auto shortest = static_cast<float>(rate_.samples(kShortestFlange));
   const auto span = static_cast<float>(rate_.samples(kFlangeSpan));
-  for (Frame& frame : block) {
-    const Phase phase = lfo_.next();
-    const Frame wave{sineWave(phase), sineWave(phase + phaseOf(spread_cycles_.next()))};
-    const Frame position = blend(Frame::both(manual_.next()), (wave + Frame::both(1)) * 0.5F, depth_.next());
-    // Squared, the sweep gives each octave of the comb about the same time.
-    const Frame swept = line_.read(Frame::both(shortest) + position * position * span);
-    line_.write(frame * input_gain_.next() + swept * feedback_.next());
-    frame = mix_.next(frame, swept);
+  const Track<Phase> phase = lfo_.nextTrack(lags.size());
+  const Track<float> spread = nextTrack(spread_cycles_, lags.size());
+  const Track<float> manual = nextTrack(manual_, lags.size());
+  const Track<float> depth = nextTrack(depth_, lags.size());
+  for (size_t frame = 0; frame < lags.size(); ++frame) {
+    const auto lag_at = [&](Phase side) {
+      const float position = manual[frame] + depth[frame] * (0.5F + 0.5F * sineWave(side) - manual[frame]);
+      return shortest + span * position * position;  // squared, to give each octave of the comb about the same time
+    };
+    lags[frame] = {lag_at(phase[frame]), lag_at(phase[frame] + phaseOf(spread[frame]))};
   }
 }
 

@@ -30,6 +30,9 @@ class Flanger final : public Effect {
   void reset() override;
 
  private:
+  /// Advances the sweep, and gives each side's lag in frames.
+  void sweep(StereoBlock lags);
+
   SampleRate rate_;
   SweptLine line_;
   Lfo lfo_;

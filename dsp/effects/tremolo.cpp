@@ -43,11 +43,13 @@ void Tremolo::set(size_t param, float value, Ramp ramp) {
 }
 
 void Tremolo::process(StereoBlock block) {
-  for (Frame& frame : block) {
-    const Phase phase = lfo_.next();
-    const float steepness = steepness_.next();
-    const Frame dip{pulse(phase, steepness), pulse(phase + phaseOf(spread_cycles_.next()), steepness)};
-    frame = frame * (Frame::both(1) - dip * depth_.next());
+  const Track<Phase> phase = lfo_.nextTrack(block.size());
+  const Track<float> depth = nextTrack(depth_, block.size());
+  const Track<float> steepness = nextTrack(steepness_, block.size());
+  const Track<float> spread = nextTrack(spread_cycles_, block.size());
+  for (size_t frame = 0; frame < block.size(); ++frame) {
+    block[frame].left *= 1 - depth[frame] * pulse(phase[frame], steepness[frame]);
+    block[frame].right *= 1 - depth[frame] * pulse(phase[frame] + phaseOf(spread[frame]), steepness[frame]);
   }
 }
 

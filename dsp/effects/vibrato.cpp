@@ -49,16 +49,23 @@ void Vibrato::set(size_t param, float value, Ramp ramp) {
 
 // The sweep rises from the shortest lag that there is, so the player waits no longer than the depth demands.
 void Vibrato::process(StereoBlock block) {
-  for (Frame& frame : block) {
-    const float period = period_frames_.next();
-    lfo_.setSpeed(1 / period);
-    const Phase phase = lfo_.next();
-    const float sine = kSineSwing * std::max(0.0F, 1 + sineWave(phase));
-    const float triangle = kTriangleSwing * (1 + triangleWave(phase));
-    const float sweep = sine + (triangle - sine) * triangle_share_.next();
-    line_.write(frame);
-    frame = line_.read(Frame::both(SweptLine::kShortestLag + sweep * period * bend_.next()));
+  const Track<float> period = nextTrack(period_frames_, block.size());
+  const Track<float> bend = nextTrack(bend_, block.size());
+  const Track<float> triangle_share = nextTrack(triangle_share_, block.size());
+  Track<Phase> phase;
+  for (size_t frame = 0; frame < block.size(); ++frame) {
+    lfo_.setSpeed(1 / period[frame]);
+    phase[frame] = lfo_.next();
   }
+  Track<Frame> lag;
+  for (size_t frame = 0; frame < block.size(); ++frame) {
+    const float sine = kSineSwing * (1 + sineWave(phase[frame]));
+    const float triangle = kTriangleSwing * (1 + triangleWave(phase[frame]));
+    const float sweep = std::max(0.0F, sine + (triangle - sine) * triangle_share[frame]);
+    lag[frame] = Frame::both(SweptLine::kReach + sweep * period[frame] * bend[frame]);
+  }
+  line_.write(block);
+  line_.readWritten(lag, block);
 }
 
 void Vibrato::reset() {

@@ -18,7 +18,7 @@ constinit const EffectType Reverb::kType{.id = "reverb",
 
 Reverb::Reverb(const EffectSetup& setup)
     : rate_(setup.rate),
-      pre_delay_(milliseconds(kParams[kPreDelay].max), rate_),
+      pre_delay_(kHopFrames, rate_.frames(milliseconds(kParams[kPreDelay].max)), rate_),
       low_cut_(kReverbLowCut, rate_),
       tank_(setup.values[kLines] == 0 ? kMostLines : kFewestLines, rate_) {}
 
@@ -51,15 +51,17 @@ void Reverb::set(size_t param, float value, Ramp ramp) {
 }
 
 void Reverb::process(StereoBlock block) {
-  for (Frame& frame : block) {
-    const Frame send = tone_.next(low_cut_.next(pre_delay_.next()));
-    pre_delay_.write(frame);
-    heard_.left[filled_] = send.left;
-    heard_.right[filled_] = send.right;
-    frame = mix_.next(frame, {answer_.left[filled_], answer_.right[filled_]});
-    if (++filled_ == kHopFrames) {
-      tank_.process(heard_, answer_);
-      filled_ = 0;
+  while (!block.empty()) {
+    const StereoBlock run = takeRun(block, kHopFrames - played_);
+    pre_delay_.write(run);
+    mix_.process(run, std::span(tail_).subspan(played_));
+    played_ += run.size();
+    if (played_ == kHopFrames) {
+      pre_delay_.read(tail_);
+      low_cut_.process(tail_);
+      tone_.process(tail_);
+      tank_.process(tail_);
+      played_ = 0;
     }
   }
 }
@@ -69,8 +71,8 @@ void Reverb::reset() {
   low_cut_.clear();
   tone_.clear();
   tank_.clear();
-  answer_ = {};
-  filled_ = 0;
+  tail_ = {};
+  played_ = 0;
 }
 
 Seconds Reverb::longestPause() const { return {pre_delay_.longestLag().value + tank_.longestPause().value}; }

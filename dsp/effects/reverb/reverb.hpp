@@ -20,7 +20,7 @@ class Reverb final : public Effect {
              "How long the tail takes to fall by 60 dB, at 500 Hz."),
       number("mix", "Mix", {0, 1, 0.18}, "The tail rises to full level at 0.5; above that the dry sound fades."),
       number("size_m", "Size", {8, kLargestRoomMetres, 28, "m", Taper::kLog},
-             "The longest path across the room. A short decay limits it."),
+             "The longest path across the room. Extreme decays narrow its range."),
       number("damping", "Damping", {0, 1, 0.5}, "How much sooner the treble dies: at 1, six times as fast at 4 kHz."),
       number("predelay_ms", "Pre-delay", {0, 250, 5, "ms"}, "An extra wait before the room answers."),
       number("tone_hz", "Tone", {1000, 20000, 7000, "Hz", Taper::kLog},
@@ -45,10 +45,9 @@ class Reverb final : public Effect {
   Tank tank_;
   Mix mix_;
 
-  // The tank works a whole hop at a time, so it answers one hop late, wherever the blocks are cut.
-  StereoHop heard_;
-  StereoHop answer_;
-  size_t filled_ = 0;
+  // The tank works one hop ahead, wherever the blocks are cut. So the pre-delay is never less than a hop.
+  std::array<Frame, kHopFrames> tail_;
+  size_t played_ = 0;
 };
 
 }  // namespace backline::dsp

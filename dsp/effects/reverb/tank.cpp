@@ -59,7 +59,12 @@ void Tank::tune(const Room& room, Ramp ramp) {
   tuning_.set(tuningOf(room, circuit_.lines, rate_), hops);
 }
 
-void Tank::process(StereoHop input, StereoHop& output) {
+void Tank::process(std::span<Frame, kHopFrames> hop) {
+  StereoHop input;
+  for (size_t frame = 0; frame < kHopFrames; ++frame) {
+    input.left[frame] = hop[frame].left;
+    input.right[frame] = hop[frame].right;
+  }
   left_diffuser_.process(input.left);
   right_diffuser_.process(input.right);
   if (tuning_.moving()) {
@@ -71,9 +76,13 @@ void Tank::process(StereoHop input, StereoHop& output) {
   for (size_t line = 0; line < lines_.size(); ++line) {
     circuit_.heads[line] = lines_[line].head();
   }
+  StereoHop output;
   circulate(circuit_, input, output);
   for (HopLine& line : lines_) {
     line.advance();
+  }
+  for (size_t frame = 0; frame < kHopFrames; ++frame) {
+    hop[frame] = {output.left[frame], output.right[frame]};
   }
 }
 
@@ -144,7 +153,7 @@ void Tank::clear() {
 Seconds Tank::longestPause() const {
   const size_t last = lines_.size() - 1;
   const size_t lag = std::max(tuning_.to().lag[last], tuning_.wanted().lag[last]);
-  return {static_cast<double>(lag + kHopFrames) / rate_.hz()};
+  return {static_cast<double>(lag) / rate_.hz()};
 }
 
 }  // namespace backline::dsp

@@ -1,9 +1,11 @@
 // The reverb's feedback delay network: delay lines that feed each other through a Hadamard matrix.
 #pragma once
 
+#include <span>
 #include <vector>
 
 #include "dsp/blocks/crossfade.hpp"
+#include "dsp/core/frame.hpp"
 #include "dsp/effects/reverb/circulate.hpp"
 #include "dsp/effects/reverb/diffuser.hpp"
 
@@ -18,7 +20,10 @@ class Tank {
   Tank(size_t lines, SampleRate rate);
 
   void tune(const Room& room, Ramp ramp);
-  void process(StereoHop input, StereoHop& output);
+
+  /// Replaces a hop of sound with the room's answer.
+  void process(std::span<Frame, kHopFrames> hop);
+
   void clear();
 
   [[nodiscard]] Seconds longestPause() const;

@@ -18,6 +18,9 @@ constexpr double kPathRatio = 3.7;
 /// A tail that crosses the room fewer times than this is heard as separate slaps, so the room shrinks to fit.
 constexpr double kFewestCrossings = 10;
 
+/// One that crosses it more often has too few resonances to hide each other and sounds metallic, so the room grows.
+constexpr double kMostCrossings = 120;
+
 constexpr Hertz kDecayBand{500};
 constexpr Hertz kDampedBand{4000};
 constexpr double kFastestTrebleDecay = 6;  // against kDecayBand, at full damping
@@ -25,8 +28,8 @@ constexpr double kFastestTrebleDecay = 6;  // against kDecayBand, at full dampin
 /// The share that a line uses of the steepest tilt that one pole can give. More would let the bass outlast the decay.
 constexpr double kSteepestTilt = 0.15;
 
-/// At this decay the tail has the power of the dry sound. Ten times the decay adds 5 dB, half of what a real room
-/// would, so that long tails are neither faint nor overwhelming.
+/// At this decay the tail has the power of the dry sound, in the midrange. Ten times the decay adds 5 dB, half of what
+/// a real room would, so that long tails are neither faint nor overwhelming.
 constexpr Seconds kUnityDecay{2};
 
 bool isPrime(uint32_t odd) {
@@ -44,6 +47,13 @@ size_t primeFrom(size_t least) {
     odd += 2;
   }
   return odd;
+}
+
+/// How long sound takes over the room's longest path.
+Seconds crossingOf(const Room& room) {
+  const double fitted = std::clamp(room.size_m / kSoundMetresPerSecond, room.decay.value / kMostCrossings,
+                                   room.decay.value / kFewestCrossings);
+  return {std::min(fitted, kLargestRoomMetres / kSoundMetresPerSecond)};
 }
 
 /// A geometric series, as in Zhang et al., equations 5 and 6. They round to powers of primes, which can miss a length
@@ -68,12 +78,11 @@ double reachAt(Hertz frequency, SampleRate rate) {
 }  // namespace
 
 Tuning tuningOf(const Room& room, size_t lines, SampleRate rate) {
-  const Seconds crossing{std::min(room.size_m / kSoundMetresPerSecond, room.decay.value / kFewestCrossings)};
   const double mid_reach = reachAt(kDecayBand, rate);
   const double treble_reach = reachAt(kDampedBand, rate);
   const double extra_treble_loss = std::pow(kFastestTrebleDecay, room.damping) - 1;
 
-  Tuning tuning{.lag = lagsUpTo(crossing, lines, rate)};
+  Tuning tuning{.lag = lagsUpTo(crossingOf(room), lines, rate)};
   double power_kept = 0;
   for (size_t line = 0; line < lines; ++line) {
     const double mid_power = std::pow(1e-6, static_cast<double>(tuning.lag[line]) / rate.samples(room.decay));
