@@ -9,6 +9,7 @@
 #include "dsp/effects/flanger.hpp"
 #include "dsp/effects/gate.hpp"
 #include "dsp/effects/reverb/reverb.hpp"
+#include "dsp/effects/sustain/sustain.hpp"
 #include "dsp/effects/tremolo.hpp"
 #include "dsp/effects/vibrato.hpp"
 
@@ -16,7 +17,8 @@ namespace backline::dsp {
 
 std::span<const EffectType* const> catalogue() {
   static constexpr std::array kAll{
-      &Gate::kType, &Tremolo::kType, &Chorus::kType, &Flanger::kType, &Vibrato::kType, &Delay::kType, &Reverb::kType,
+      &Gate::kType,    &Sustain::kType, &Tremolo::kType, &Chorus::kType,
+      &Flanger::kType, &Vibrato::kType, &Delay::kType,   &Reverb::kType,
   };
   return kAll;
 }

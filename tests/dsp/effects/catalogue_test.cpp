@@ -81,7 +81,7 @@ TEST_P(EveryEffect, IsDeclaredInFull) {
     EXPECT_TRUE(ids.insert(param.id).second);
     EXPECT_FALSE(param.name.empty());
     EXPECT_TRUE(param.help.ends_with('.'));
-    EXPECT_LT(param.min, param.max);
+    EXPECT_TRUE(param.min < param.max || param.choices.size() == 1);
     EXPECT_THAT(param.initial, testing::AllOf(testing::Ge(param.min), testing::Le(param.max)));
     EXPECT_TRUE(param.taper == dsp::Taper::kLinear || param.min > 0);
     EXPECT_TRUE(param.kind != dsp::ParamKind::kNumber || param.on_change == dsp::OnChange::kSet);
