@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
 
 #include "dsp/core/frame.hpp"
 #include "dsp/core/smoothed.hpp"
@@ -21,6 +22,14 @@ inline Track<float> nextTrack(Smoothed& knob, size_t frames) {
     std::fill_n(values.begin(), frames, knob.target());
   }
   return values;
+}
+
+/// Fills `output` with `input` times `gain`, which it advances.
+inline void amplify(std::span<const Frame> input, Smoothed& gain, StereoBlock output) {
+  const Track<float> gains = nextTrack(gain, output.size());
+  for (size_t frame = 0; frame < output.size(); ++frame) {
+    output[frame] = input[frame] * gains[frame];
+  }
 }
 
 /// Cuts up to `frames` off the front of `block`. A feedback loop works in such runs, none longer than its lag.

@@ -66,15 +66,12 @@ void Delay::process(StereoBlock block) {
 }
 
 void Delay::feed(std::span<const Frame> input, std::span<const Frame> echo) {
-  const Track<float> feedback = nextTrack(feedback_, input.size());
-  const Track<float> ping_pong = nextTrack(ping_pong_, input.size());
   Track<Frame> repeats;
   const StereoBlock again(repeats.data(), input.size());
-  for (size_t frame = 0; frame < input.size(); ++frame) {
-    again[frame] = echo[frame] * feedback[frame];
-  }
+  amplify(echo, feedback_, again);
   dc_block_.process(again);
   limiter_.process(again);
+  const Track<float> ping_pong = nextTrack(ping_pong_, input.size());
   for (size_t frame = 0; frame < input.size(); ++frame) {
     const Frame crossed{input[frame].mid() + again[frame].right, again[frame].left};
     again[frame] = blend(input[frame] + again[frame], crossed, ping_pong[frame]);

@@ -12,10 +12,6 @@ constexpr Seconds kShortestFlange = milliseconds(1);
 constexpr Seconds kLongestFlange = milliseconds(10);
 constexpr Seconds kFlangeSpan{kLongestFlange.value - kShortestFlange.value};
 
-/// The line's input is turned down by (1 - feedback²) to this power. 0.5 would keep noise equally loud but let one
-/// note ring 12 dB up at full feedback; this gives up 1.5 dB on noise to keep that note under 9 dB.
-constexpr float kResonanceTrim = 0.75F;
-
 }  // namespace
 
 constinit const EffectType Flanger::kType{.id = "flanger",
@@ -26,7 +22,7 @@ constinit const EffectType Flanger::kType{.id = "flanger",
                                           .params = kParams,
                                           .construct = construct<Flanger>};
 
-Flanger::Flanger(const EffectSetup& setup) : rate_(setup.rate), line_(kLongestFlange, rate_) {}
+Flanger::Flanger(const EffectSetup& setup) : rate_(setup.rate), line_(kLongestFlange, rate_), limiter_(rate_) {}
 
 void Flanger::set(size_t param, float value, Ramp ramp) {
   const double steepest_lag = 2 * rate_.samples(kFlangeSpan);  // frames for a unit of position, at the long end
@@ -42,7 +38,7 @@ void Flanger::set(size_t param, float value, Ramp ramp) {
       break;
     case kFeedback:
       feedback_.set(value, ramp);
-      input_gain_.set(std::pow(1 - value * value, kResonanceTrim), ramp);
+      input_gain_.set(std::sqrt(1 - value * value), ramp);  // undoes the comb's gain in power
       break;
     case kSpread:
       glideTap(spread_cycles_, value / 2, ramp, std::numbers::pi * steepest_lag);
@@ -57,17 +53,11 @@ void Flanger::process(StereoBlock block) {
   const size_t longest_run = static_cast<size_t>(rate_.samples(kShortestFlange)) - SweptLine::kReach - 1;
   Track<Frame> lag;
   Track<Frame> swept;
-  Track<Frame> fed;
   while (!block.empty()) {
     const StereoBlock run = takeRun(block, longest_run);
     sweep({lag.data(), run.size()});
     line_.readAhead(lag, {swept.data(), run.size()});
-    const Track<float> input_gain = nextTrack(input_gain_, run.size());
-    const Track<float> feedback = nextTrack(feedback_, run.size());
-    for (size_t frame = 0; frame < run.size(); ++frame) {
-      fed[frame] = run[frame] * input_gain[frame] + swept[frame] * feedback[frame];
-    }
-    line_.write({fed.data(), run.size()});
+    feed(run, swept);
     mix_.process(run, swept);
   }
 }
@@ -88,8 +78,22 @@ void Flanger::sweep(StereoBlock lags) {
   }
 }
 
+// The limiter is for a note that lands on one of the comb's peaks, and would ring up to ten times as loud.
+void Flanger::feed(std::span<const Frame> input, std::span<const Frame> swept) {
+  Track<Frame> repeats;
+  const StereoBlock again(repeats.data(), input.size());
+  amplify(swept, feedback_, again);
+  limiter_.process(again);
+  const Track<float> input_gain = nextTrack(input_gain_, input.size());
+  for (size_t frame = 0; frame < input.size(); ++frame) {
+    again[frame] += input[frame] * input_gain[frame];
+  }
+  line_.write(again);
+}
+
 void Flanger::reset() {
   line_.clear();
+  limiter_.clear();
   lfo_.restart();
 }
 

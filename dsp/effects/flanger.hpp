@@ -2,8 +2,10 @@
 #pragma once
 
 #include <array>
+#include <span>
 
 #include "dsp/blocks/lfo.hpp"
+#include "dsp/blocks/loop_limiter.hpp"
 #include "dsp/blocks/mix.hpp"
 #include "dsp/blocks/swept_line.hpp"
 #include "dsp/effect/effect.hpp"
@@ -33,8 +35,12 @@ class Flanger final : public Effect {
   /// Advances the sweep, and gives each side's lag in frames.
   void sweep(StereoBlock lags);
 
+  /// Writes the input to the line, and with it the feedback.
+  void feed(std::span<const Frame> input, std::span<const Frame> swept);
+
   SampleRate rate_;
   SweptLine line_;
+  LoopLimiter limiter_;
   Lfo lfo_;
   Smoothed depth_;
   Smoothed manual_;

@@ -21,7 +21,7 @@ class Reverb final : public Effect {
       number("mix", "Mix", {0, 1, 0.18}, "The tail rises to full level at 0.5; above that the dry sound fades."),
       number("size_m", "Size", {8, kLargestRoomMetres, 28, "m", Taper::kLog},
              "The longest path across the room. Extreme decays narrow its range."),
-      number("damping", "Damping", {0, 1, 0.5}, "How much sooner the treble dies: at 1, six times as fast at 4 kHz."),
+      number("damping", "Damping", {0, 1, 0.5}, "How much sooner the treble dies: at 1, up to six times at 4 kHz."),
       number("predelay_ms", "Pre-delay", {0, 250, 5, "ms"}, "An extra wait before the room answers."),
       number("tone_hz", "Tone", {1000, 20000, 7000, "Hz", Taper::kLog},
              "The room hears less of the treble above this."),

@@ -52,6 +52,11 @@ Tank::Tank(size_t lines, SampleRate rate)
     }
   }
   tune(Room{}, Ramp{});
+
+  // The kernel's first call examines the CPU, which is no job for the audio thread.
+  std::array<Frame, kHopFrames> silence;
+  process(silence);
+  clear();
 }
 
 void Tank::tune(const Room& room, Ramp ramp) {

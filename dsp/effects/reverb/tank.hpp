@@ -13,7 +13,7 @@ namespace backline::dsp {
 
 /// With 4 lines this is the network of Zhang et al. With 16 it also diffuses its input and slowly turns its matrix,
 /// which keeps any resonance from standing still. Unlike sweeping the lines' lengths, turning needs no interpolation
-/// and loses no energy, so the decay stays exact (Schlecht and Habets, on time-varying feedback matrices).
+/// and loses no energy, so the decay stays exact.
 class Tank {
  public:
   /// `lines` is kFewestLines or kMostLines.

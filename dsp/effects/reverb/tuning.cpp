@@ -19,7 +19,7 @@ constexpr double kPathRatio = 3.7;
 constexpr double kFewestCrossings = 10;
 
 /// One that crosses it more often has too few resonances to hide each other and sounds metallic, so the room grows.
-constexpr double kMostCrossings = 120;
+constexpr double kMostCrossings = 80;
 
 constexpr Hertz kDecayBand{500};
 constexpr Hertz kDampedBand{4000};
