@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
+#include <memory>
 #include <numbers>
 
 #include "dsp/core/denormals.hpp"
@@ -29,6 +31,7 @@ struct Match {
 };
 
 /// Where an effect has two peers, the cheaper one counts. Guitarix's ports named BYPASS are on at their default of 1.
+/// Neither package has a delay-line vibrato: the one by that name models a valve circuit, so a flanger stands in too.
 std::vector<Match> matches() {
   const std::string guitarix = "http://guitarix.sourceforge.net/plugins/";
   const std::string calf = "http://calf.sourceforge.net/plugins/";
@@ -38,6 +41,10 @@ std::vector<Match> matches() {
       {"chorus", "gx_chorus_stereo", guitarix + "gx_chorus_stereo#_chorus_stereo", {{"freq", 0.8F}, {"depth", 0.1F}}},
       {"flanger", "gx_flanger", guitarix + "gx_flanger#_flanger", {{"mix", 0.7F}, {"feedback", 0.5F}}},
       {"vibrato", "gxtubevibrato", guitarix + "gxtubevibrato#tubevibrato", {{"speed", 5}}},
+      {"vibrato",
+       "Calf Flanger, wet only",
+       calf + "Flanger",
+       {{"dry", 0}, {"amount", 1}, {"feedback", 0}, {"mod_rate", 5}}},
       {"delay", "gx_delay_stereo", guitarix + "gx_delay_stereo#_delay_stereo", {{"timt_l", 380}, {"timt_r", 380}}},
       {"reverb", "gx_zita_rev1_stereo", guitarix + "gx_zita_rev1_stereo#_zita_rev1_stereo", {}},
       {"reverb", "Calf Reverb", calf + "Reverb", {{"decay_time", 2}}},
@@ -120,7 +127,9 @@ void effectsBesidePeers(benchmark::State& state) {
     const double theirs = seconds[2 * index + 1] * to_ns_a_frame;
     const size_t channels = peers[index]->channels();
     const double lead = (theirs / static_cast<double>(channels)) / (ours / 2);
-    report(fmt::format("{} (stereo), ns a frame", match.effect), ours);
+    if (!leads.contains(match.effect)) {
+      report(fmt::format("{} (stereo), ns a frame", match.effect), ours);
+    }
     report(fmt::format("{} ({}), ns a frame", match.peer, channels == 1 ? "mono" : "stereo"), theirs);
     reportAtLeast(fmt::format("{}: times cheaper per channel than {}", match.effect, match.peer), lead, 1);
     double& least = leads.try_emplace(match.effect, lead).first->second;
