@@ -37,9 +37,9 @@ bool PartialsEngine::advance(const Moment& moment, std::span<float> output) {
   if (orders.catch_ringing) {
     onPress(level);
   }
-  if (heard.onset == OnsetKind::kAttack) {
+  if (heard.onset && heard.onset->kind == OnsetKind::kAttack) {
     onAttack(level, orders);
-  } else if (heard.onset == OnsetKind::kLegato || (interrupted && !catcher_.searching())) {
+  } else if (heard.onset || (interrupted && !catcher_.searching())) {
     onLegato(level, orders);
   }
   watchForReplucking(level);
@@ -55,7 +55,7 @@ bool PartialsEngine::advance(const Moment& moment, std::span<float> output) {
 void PartialsEngine::onPress(const InputLevel& level) {
   letGo();
   gesture_ = {.quiet_s = 0, .wanted = true};
-  catcher_.search(Catch::kNewNote, level);
+  catcher_.search(Catch::kPressed, level);
 }
 
 void PartialsEngine::onAttack(const InputLevel& level, Orders orders) {
@@ -96,6 +96,7 @@ void PartialsEngine::watchForReplucking(const InputLevel& level) {
 void PartialsEngine::hold(Catch kind) {
   switch (kind) {
     case Catch::kNewNote:
+    case Catch::kPressed:
       layers_.add(catcher_.voice());
       break;
     case Catch::kMovedNote:

@@ -19,10 +19,10 @@ Heard Ears::hear(std::span<const float> input) {
   Heard heard;
   for (const float sample : input) {
     if (tracker_ && tracker_->hear(sample).onset && !onsets_) {
-      heard.onset = tracker_->onset().kind;
+      heard.onset = tracker_->onset();
     }
     if (onsets_ && onsets_->hear(sample)) {
-      heard.onset = OnsetKind::kAttack;
+      heard.onset = Onset{};
     }
     if (pitch_) {
       pitch_->hear(sample);

@@ -11,7 +11,7 @@
 namespace backline::dsp::sustain {
 
 struct Heard {
-  std::optional<OnsetKind> onset;
+  std::optional<Onset> onset;
   Pitch pitch;
 };
 

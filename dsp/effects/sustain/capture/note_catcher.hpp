@@ -9,6 +9,7 @@
 #include <span>
 
 #include "dsp/analysis/detectors.hpp"
+#include "dsp/analysis/signal/history.hpp"
 #include "dsp/effects/sustain/capture/input_level.hpp"
 #include "dsp/effects/sustain/capture/partial_finder.hpp"
 #include "dsp/effects/sustain/hop.hpp"
@@ -19,16 +20,17 @@ namespace backline::dsp::sustain {
 /// What a voice on offer is to the newest one that is held.
 enum class Catch {
   kNewNote,    ///< Another layer.
+  kPressed,    ///< Another layer, even if it is the same sound again.
   kMovedNote,  ///< The same string at another fret, or the rest of a strum: it takes that one's layer.
   kBetterFit,  ///< The same sound, measured better.
 };
 
 class NoteCatcher {
  public:
-  explicit NoteCatcher(Hop hop) : hop_(hop), finder_(hop), trial_(hop) {}
+  explicit NoteCatcher(Hop hop);
 
   /// The sound has changed, so what came before is of no use. Ends a search.
-  void noteBegins();
+  void noteBegins(Seconds ago = {});
 
   /// Starts to search for the sound that is ringing. If `inherited_power` is not 0, a sound which carries on from the
   /// one before is held that loud, and any other is ignored.
@@ -50,7 +52,6 @@ class NoteCatcher {
 
   /// True until the search has caught something or given up.
   [[nodiscard]] bool searching() const { return stage_ == Stage::kSearching; }
-  [[nodiscard]] Seconds noteAge() const { return {age_s_}; }
 
   void reset();
 
@@ -60,18 +61,23 @@ class NoteCatcher {
 
   void guess(const Scene& scene);
   void look(const Scene& scene);
-  void startTrial(Guess guess, const Partials& seed);
+  void startTrial(Guess guess, const Partials& seed, size_t hops_ago);
+  void catchUp();
   std::optional<Catch> judge(const Scene& scene);
   [[nodiscard]] bool isNote(const Scene& scene) const;
-  [[nodiscard]] bool improvesOn(const Voice& held) const;
+  [[nodiscard]] bool isNews(const Voice& held, float power) const;
+  [[nodiscard]] bool fitsBetter(const Voice& held) const;
+  [[nodiscard]] float powerToHold(const Scene& scene) const;
 
   Hop hop_;
+  History history_;
   PartialFinder finder_;
   Voice trial_;
   Stage stage_ = Stage::kIdle;
   Catch kind_ = Catch::kNewNote;
   Guess on_trial_ = Guess::kNone;
   Guess caught_ = Guess::kNone;
+  size_t hops_behind_ = 0;  // the trial starts in the past
   double age_s_ = 0;
   double give_up_s_ = 0;  // these three are ages of the note
   double next_look_s_ = 0;
@@ -80,7 +86,6 @@ class NoteCatcher {
   double steady_hz_ = 0;
   float power_before_ = 0;
   float inherited_power_ = 0;
-  float boost_ = 1;
 };
 
 }  // namespace backline::dsp::sustain

@@ -29,7 +29,7 @@ float leakage(float bins) {
 PartialFinder::PartialFinder(Hop hop)
     : hop_(hop),
       fft_(RealFft::sizeFor(hop.rate().frames(kLongestWindow))),
-      history_(fft_.size() + hop.frames()),
+
       hann_(fft_.size() + 1),
       power_(binOf(highestPartial(hop.rate()), hop.rate(), fft_)),
       band_bins_(binOf(kFloorBand, hop.rate(), fft_)) {
@@ -40,23 +40,22 @@ PartialFinder::PartialFinder(Hop hop)
   peaks_.reserve(power_.size());
 }
 
-void PartialFinder::search(Seconds window) {
-  window_frames_ = std::min(hop_.rate().frames(window), fft_.size());
-  frames_since_ = 0;
-  step_ = Step::kTaper;
+void PartialFinder::search(std::span<const float> newest_first, Seconds window) {
+  window_frames_ = std::min({hop_.rate().frames(window), fft_.size(), newest_first.size()});
+  const std::span<float> signal = fft_.signal();
+  const size_t stride = (fft_.size() << 16U) / window_frames_;
+  for (size_t age = 0; age < window_frames_; ++age) {
+    signal[age] = newest_first[age] * hann_[(age * stride) >> 16U];
+  }
+  std::fill(signal.begin() + static_cast<std::ptrdiff_t>(window_frames_), signal.end(), 0.0F);
+  hops_since_ = 0;
+  step_ = Step::kTransform;
 }
 
-bool PartialFinder::hear(std::span<const float> input) {
-  for (const float sample : input) {
-    history_.push(sample);
-  }
-  frames_since_ += input.size();
+bool PartialFinder::work() {
+  ++hops_since_;
   switch (step_) {
     case Step::kIdle:
-      return false;
-    case Step::kTaper:
-      taper();
-      step_ = Step::kTransform;
       return false;
     case Step::kTransform:
       fft_.forward();
@@ -72,21 +71,6 @@ bool PartialFinder::hear(std::span<const float> input) {
       return true;
   }
   return false;
-}
-
-void PartialFinder::reset() {
-  history_.reset();
-  cancel();
-}
-
-void PartialFinder::taper() {
-  const std::span<const float> newest_first = history_.samples().subspan(frames_since_);
-  const std::span<float> signal = fft_.signal();
-  const size_t stride = (fft_.size() << 16U) / window_frames_;
-  for (size_t age = 0; age < window_frames_; ++age) {
-    signal[age] = newest_first[age] * hann_[(age * stride) >> 16U];
-  }
-  std::fill(signal.begin() + static_cast<std::ptrdiff_t>(window_frames_), signal.end(), 0.0F);
 }
 
 void PartialFinder::measure() {
@@ -152,12 +136,12 @@ void PartialFinder::describe(size_t bin) {
   const float offset = std::clamp(0.5F * (below - above) / (below - 2 * top + above - 1e-6F), -0.5F, 0.5F);
   const float height = std::exp(0.5F * (top - 0.25F * (below - above) * offset));
 
-  // The signal runs backwards in time. The phase is surest in the middle of the window, and is carried on from there.
+  // The signal runs backwards in time. The phase is read in the middle of the window, and moved to a hop's start.
   const auto size = static_cast<double>(fft_.size());
   const double cycles_per_sample = (static_cast<double>(bin) + offset) / size;
   const double middle = 0.5 * static_cast<double>(window_frames_);
-  const double turns =
-      cycles_per_sample * (middle + static_cast<double>(frames_since_ + 1)) - static_cast<double>(bin) / size * middle;
+  const double onward = middle + 1 - static_cast<double>((hopsAgo() - hops_since_) * hop_.frames());
+  const double turns = cycles_per_sample * onward - static_cast<double>(bin) / size * middle;
 
   const size_t k = partials_.count++;
   partials_.hz[k] = static_cast<float>(cycles_per_sample * hop_.rate().hz());

@@ -4,7 +4,6 @@
 #include <span>
 #include <vector>
 
-#include "dsp/analysis/signal/history.hpp"
 #include "dsp/effects/sustain/hop.hpp"
 #include "dsp/effects/sustain/voice/partials.hpp"
 #include "dsp/fft/real_fft.hpp"
@@ -18,29 +17,27 @@ class PartialFinder {
 
   explicit PartialFinder(Hop hop);
 
-  /// Takes one hop, and works on a search if there is one. True if that has made `partials()` new.
-  bool hear(std::span<const float> input);
-
-  /// Starts a search in the sound that has just been heard.
-  void search(Seconds window);
+  /// Starts a search in the newest sound. The window is cut to kLongestWindow.
+  void search(std::span<const float> newest_first, Seconds window);
   void cancel() { step_ = Step::kIdle; }
+
+  /// Once in each later hop. True if that has made `partials()` new.
+  bool work();
 
   [[nodiscard]] bool searching() const { return step_ != Step::kIdle; }
 
-  /// With their phases brought up to the present. There may be none.
+  /// There may be none. They are as they were `hopsAgo()`, in the middle of the window.
   [[nodiscard]] const Partials& partials() const { return partials_; }
-
-  void reset();
+  [[nodiscard]] size_t hopsAgo() const { return hops_since_ + window_frames_ / 2 / hop_.frames(); }
 
  private:
-  enum class Step { kIdle, kTaper, kTransform, kMeasure, kPick };
+  enum class Step { kIdle, kTransform, kMeasure, kPick };
 
   struct Peak {
     size_t bin;
     float power;
   };
 
-  void taper();
   void measure();
   void pick();
   void describe(size_t bin);
@@ -48,7 +45,7 @@ class PartialFinder {
 
   Hop hop_;
   RealFft fft_;
-  History history_;
+
   std::vector<float> hann_;
   std::vector<float> power_;
   std::vector<float> floors_;  // one for each band
@@ -56,7 +53,7 @@ class PartialFinder {
   size_t band_bins_;
   Step step_ = Step::kIdle;
   size_t window_frames_ = 0;
-  size_t frames_since_ = 0;  // the end of the window
+  size_t hops_since_ = 0;  // the end of the window
   Partials partials_;
 };
 

@@ -19,14 +19,20 @@ constexpr float kMainsTolerance = 0.007F;  // the nearest notes, G1 and B1, are 
 constexpr float kMainsShare = 0.7F;
 constexpr float kHighestLoudestHumHz = 310;
 
+constexpr float kFarFainter = 0.2F;
+
+bool nearMultiple(float hz, float fundamental_hz, float tolerance) {
+  const float multiple = hz / fundamental_hz;
+  return std::abs(multiple - std::round(multiple)) < std::min(tolerance * multiple, 0.25F);
+}
+
 /// The share of the power that lies within `tolerance` of a multiple of `fundamental_hz`.
 float harmonicShare(const Partials& partials, float fundamental_hz, float tolerance) {
   float harmonic = 0;
   float all = 1e-30F;
   for (size_t k = 0; k < partials.count; ++k) {
-    const float multiple = partials.hz[k] / fundamental_hz;
     const float power = partials.amplitude[k] * partials.amplitude[k];
-    harmonic += std::abs(multiple - std::round(multiple)) < std::min(tolerance * multiple, 0.25F) ? power : 0;
+    harmonic += nearMultiple(partials.hz[k], fundamental_hz, tolerance) ? power : 0;
     all += power;
   }
   return harmonic / all;
@@ -39,7 +45,7 @@ size_t loudestOf(const Partials& partials) {
 
 bool hasPartialNear(const Partials& partials, float hz, float least_amplitude) {
   for (size_t k = 0; k < partials.count; ++k) {
-    if (std::abs(partials.hz[k] / hz - 1) < 2 * kHarmonicTolerance && partials.amplitude[k] >= least_amplitude) {
+    if (std::abs(partials.hz[k] - hz) < 2 * kHarmonicTolerance * hz && partials.amplitude[k] >= least_amplitude) {
       return true;
     }
   }
@@ -74,6 +80,20 @@ Root rootOf(const Partials& partials) {
   }
   return {partials.hz[lowest], false};
 }
+
+float newShare(const Partials& sound, const Partials& known) {
+  const float scale = known.amplitude[loudestOf(known)] / (sound.amplitude[loudestOf(sound)] + 1e-20F);
+  float unknown = 0;
+  float all = 1e-30F;
+  for (size_t k = 0; k < sound.count; ++k) {
+    const float power = sound.amplitude[k] * sound.amplitude[k];
+    unknown += hasPartialNear(known, sound.hz[k], kFarFainter * scale * sound.amplitude[k]) ? 0 : power;
+    all += power;
+  }
+  return unknown / all;
+}
+
+bool isHarmonic(float hz, float fundamental_hz) { return nearMultiple(hz, fundamental_hz, kHarmonicTolerance); }
 
 bool isMainsHum(const Partials& partials) {
   return partials.hz[loudestOf(partials)] < kHighestLoudestHumHz &&

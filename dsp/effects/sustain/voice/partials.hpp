@@ -36,6 +36,11 @@ struct Root {
 
 Root rootOf(const Partials& partials);
 
+/// The share of the power of `sound` that is in partials which `known` lacks, or has far more faintly for its size.
+float newShare(const Partials& sound, const Partials& known);
+
+bool isHarmonic(float hz, float fundamental_hz);
+
 /// True for a sound that is mostly the low harmonics of 50 Hz or of 60 Hz.
 bool isMainsHum(const Partials& partials);
 

@@ -23,6 +23,8 @@ constexpr float kFastestTogetherPerS = 400;
 constexpr float kTogetherDamping = 4;  // 4 is critical; less follows a vibrato more closely, and rings
 constexpr float kEachDamping = 8;
 constexpr float kFarthestStray = 0.45F;  // of a partial's width, so that two never meet
+constexpr float kRivalAmplitude = 0.2F;
+constexpr float kChordTogetherPerS = 40;
 constexpr float kWidestBend = 4;
 constexpr float kSteeringFloor = 1e-5F;  // of the whole power: a partial this faint is mostly noise, and steers less
 
@@ -37,6 +39,22 @@ constexpr PerPartial kAllMinusOne = [] {
   return values;
 }();
 
+/// A partial need not leave room for a neighbour that is far weaker than itself.
+float widthOf(const Partials& seed, size_t k) {
+  const auto rivals = [&](size_t other) { return seed.amplitude[other] >= kRivalAmplitude * seed.amplitude[k]; };
+  size_t lower = k;
+  while (lower > 0 && !rivals(lower - 1)) {
+    --lower;
+  }
+  size_t upper = k + 1;
+  while (upper < seed.count && !rivals(upper)) {
+    ++upper;
+  }
+  const float below = seed.hz[k] - (lower > 0 ? seed.hz[lower - 1] : 0);
+  const float above = upper < seed.count ? seed.hz[upper] - seed.hz[k] : below;
+  return std::min({0.5F * (below + above), 3 * std::min(below, above), seed.hz[k]});
+}
+
 }  // namespace
 
 void StringFollower::Fit::add(Fit hop, float share) {
@@ -49,15 +67,18 @@ void StringFollower::start(const Partials& seed) {
   partials_.count = seed.count;
   unbent_hz_ = seed_hz_ = seed.hz;
   for (size_t k = 0; k < seed.count; ++k) {
-    const float below = seed.hz[k] - (k > 0 ? seed.hz[k - 1] : 0);
-    const float above = k + 1 < seed.count ? seed.hz[k + 1] - seed.hz[k] : below;
-    width_hz_[k] = std::min(0.5F * (below + above), 3 * std::min(below, above));
+    width_hz_[k] = widthOf(seed, k);
     partials_.re[k] = seed.amplitude[k] * std::cos(seed.phase[k]);
     partials_.im[k] = seed.amplitude[k] * std::sin(seed.phase[k]);
   }
   retune();
-  together_per_s_ = std::min(kTogetherPerPeriod * seed.hz[0], kFastestTogetherPerS);
-  learning_s_ = power_ > 0 ? 0 : static_cast<float>(std::max(period().value, kShortestLearning.value));
+  const Root root = power_ > 0 ? rootOf(seed) : Root{seed.hz[0], true};
+  const Seconds period{1 / root.hz};
+  together_per_s_ =
+      std::min(kTogetherPerPeriod * root.hz, root.single_note ? kFastestTogetherPerS : kChordTogetherPerS);
+  each_per_s_ = std::min(kFollowingShare * root.hz, root.single_note ? kFastestFollowingPerS : kChordTogetherPerS / 2);
+  fit_share_ = hop_.shareOf({std::max(period.value, root.single_note ? kShortestFit.value : 2 * kShortestFit.value)});
+  learning_s_ = power_ > 0 ? 0 : static_cast<float>(std::max(period.value, kShortestLearning.value));
 }
 
 void StringFollower::hear(std::span<const float> input) {
@@ -91,7 +112,7 @@ void StringFollower::measureError(std::span<const float> input) {
   addSinusoids(partials_, kAllMinusOne, kAllZero, error);
 
   const Fit fit{dotProduct(input, input), dotProduct(error, error)};
-  recent_.add(fit, hop_.shareOf({std::max(period().value, kShortestFit.value)}));
+  recent_.add(fit, fit_share_);
   lasting_.add(fit, hop_.shareOf(kLastingFit));
 
   // Scaled so that an error which is a sinusoid reads as its amplitude.
@@ -147,7 +168,7 @@ void StringFollower::steerTogether() {
     partials_.re[k] = scale * (re * (1 - half * half) - im * 2 * half);
     partials_.im[k] = scale * (im * (1 - half * half) + re * 2 * half);
   }
-  const float per_s = share / hop_.seconds() + std::min(kFollowingShare * width_hz_[0], kFastestFollowingPerS);
+  const float per_s = share / hop_.seconds() + each_per_s_;
   bend_ += radians_per_hz / kTurn * per_s * per_s / kTogetherDamping * hop_.seconds();
   bend_ = std::clamp(bend_, 1 / kWidestBend, kWidestBend);
 }

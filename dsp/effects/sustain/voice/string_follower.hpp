@@ -45,9 +45,6 @@ class StringFollower {
   /// False until `misfit` means something.
   [[nodiscard]] bool settled() const { return learning_s_ <= 0; }
 
-  /// Of the lowest partial.
-  [[nodiscard]] Seconds period() const { return {1 / unbent_hz_[0]}; }
-
  private:
   struct Fit {
     float input = 0;
@@ -75,6 +72,8 @@ class StringFollower {
   float bend_ = 1;
   float power_ = 0;
   float together_per_s_ = 0;
+  float each_per_s_ = 0;  // of a typical partial
+  float fit_share_ = 0;
   float learning_s_ = 0;
   bool steering_ = true;
   Fit recent_;

@@ -13,6 +13,7 @@ constexpr float kBodyEndsS = 0.26F;
 constexpr Seconds kBodySmoothing = milliseconds(50);
 constexpr float kMostLostSinceSeed = 4;  // a partial that falls further behind the rest was a thump, not a string
 
+constexpr Seconds kLoudestMemory = milliseconds(50);
 constexpr float kPitchSettlesS = 0.45F;  // a pluck starts sharp, so its first moments count for less
 constexpr float kOwnMove = 0.012F;       // 20 cents: one string of a chord has been bent
 
@@ -55,17 +56,24 @@ void Voice::start(const Partials& seed, Seconds note_age) {
   playAlone();
 }
 
-void Voice::adopt(float boost) {
+void Voice::adopt(float power) {
   const Phasors& live = follower_.partials();
-  const float lost = std::sqrt(heldPower() / (powerOf(loudest_, live.count) + 1e-20F));
+  const float lost = std::sqrt(std::max(heldPower() / (powerOf(loudest_, live.count) + 1e-20F), 1.0F));
+  const Root heard = rootOf(ringing());
   for (size_t k = 0; k < live.count; ++k) {
     const float now = amplitudeOf(live, k);
-    const float seeded = std::min(amplitude_[k], kMostLostSinceSeed * std::max(lost, 1.0F) * loudest_[k]);
-    goal_[k] = amplitude_[k] = boost * (measured_ ? std::max(seeded, 0.7F * now) : amplitude_[k]);
+    if (measured_) {
+      const bool stray = heard.single_note && !isHarmonic(home_hz_[k] * bend_, heard.hz);
+      amplitude_[k] =
+          std::min(std::max(amplitude_[k], 0.7F * now), stray ? now : kMostLostSinceSeed * lost * loudest_[k]);
+    }
     sinusoids_.re[k] = now > 1e-12F ? live.re[k] / now : 1;
     sinusoids_.im[k] = now > 1e-12F ? live.im[k] / now : 0;
   }
-  boost_ = boost;
+  boost_ = std::sqrt(power / (heldPower() + 1e-20F));
+  for (size_t k = 0; k < live.count; ++k) {
+    goal_[k] = amplitude_[k] *= boost_;
+  }
   root_ = rootOf(held());
   root_.hz /= bend_;
   usual_misfit_ = follower_.misfit();
@@ -97,11 +105,11 @@ void Voice::follow() {
 
   if (state_ == State::kOnTrial) {
     for (size_t k = 0; k < sinusoids_.count; ++k) {
-      loudest_[k] = std::max(loudest_[k], amplitudeOf(follower_.partials(), k));
+      loudest_[k] = std::max(loudest_[k] * (1 - hop_.shareOf(kLoudestMemory)), amplitudeOf(follower_.partials(), k));
     }
     learnLevels(measured_ ? 0 : hop_.shareOf(milliseconds(10)));
   } else if (follower_.misfit() > kLostMisfit || power < kFaintestPower * heldPower()) {
-    interrupted_ = follower_.misfit() > 2 * usual_misfit_;
+    interrupted_ = follower_.misfit() > 3 * usual_misfit_;
     letGo();
   } else if (trusted && !measured_ && note_age_s_ < kBodyEndsS) {
     learnLevels(hop_.shareOf(kBodySmoothing));
@@ -213,6 +221,12 @@ void Voice::playAlone() {
 Partials Voice::held() const {
   Partials partials{.count = sinusoids_.count, .amplitude = amplitude_};
   std::transform(home_hz_.begin(), home_hz_.end(), partials.hz.begin(), [this](float hz) { return hz * bend_; });
+  return partials;
+}
+
+Partials Voice::ringing() const {
+  Partials partials = held();
+  partials.amplitude = loudest_;
   return partials;
 }
 

@@ -31,8 +31,8 @@ class Voice {
   /// Starts to follow in silence. `note_age` is the time since the pluck.
   void start(const Partials& seed, Seconds note_age);
 
-  /// Ends the silent trial: fixes the levels to hold, times `boost`, and falls in with the string's phases.
-  void adopt(float boost);
+  /// Ends the silent trial: fixes the timbre, to be held at `power`, and falls in with the string's phases.
+  void adopt(float power);
 
   /// Call `hear` with the hop that has ended, and then `play` to add the next one to `output`.
   void hear(std::span<const float> input);
@@ -58,6 +58,10 @@ class Voice {
   /// What it holds, at the present pitch.
   [[nodiscard]] Partials held() const;
   [[nodiscard]] float heldPower() const;
+
+  /// On trial: the same partials, as loud as they have just been.
+  [[nodiscard]] Partials ringing() const;
+
   [[nodiscard]] Root root() const { return {root_.hz * bend_, root_.single_note}; }
 
  private:
