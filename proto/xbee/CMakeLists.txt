@@ -1,0 +1,1 @@
+backline_library(xbee FOLDERS .)
