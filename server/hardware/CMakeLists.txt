@@ -1,0 +1,1 @@
+backline_library(hardware FOLDERS . USES backline::tunnel spdlog::spdlog PkgConfig::SODIUM)
