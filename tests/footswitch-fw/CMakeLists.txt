@@ -1,0 +1,6 @@
+backline_tests(firmware FOLDERS . USES backline::firmware backline::hardware_support)
+if(TARGET backline::emulator)
+  target_link_libraries(firmware-tests PRIVATE backline::emulator)
+else()
+  set_source_files_properties(image_test.cpp PROPERTIES HEADER_FILE_ONLY ON)
+endif()
