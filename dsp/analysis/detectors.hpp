@@ -2,6 +2,8 @@
 // hear one mono sample at a time, so the caller knows the very sample of each result, whatever the block size.
 #pragma once
 
+#include <algorithm>
+
 namespace backline::dsp {
 
 struct Pitch {
@@ -27,6 +29,11 @@ class PitchDetector {
 };
 
 constexpr double kDefaultSensitivity = 0.5;
+
+/// A sensitivity as its distance from the default, from -1 to 1.
+constexpr double leanOf(double sensitivity) {
+  return 2 * (std::min(1.0, std::max(0.0, sensitivity)) - kDefaultSensitivity);
+}
 
 class OnsetDetector {
  public:

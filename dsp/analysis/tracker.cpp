@@ -1,25 +1,31 @@
 #include "dsp/analysis/tracker.hpp"
 
-#include <algorithm>
-
 namespace backline::dsp {
 namespace {
 
-constexpr SampleRate kWorkingRate{12000};
-constexpr Seconds kShortestWindow = milliseconds(12);
-constexpr Seconds kLevelMemory = milliseconds(40);
-constexpr float kQuietestAttack = 1e-6F;  // energy in a hop
-constexpr float kDipTolerance = 0.12F;    // how much shallower than the deepest dip the first one may be
-constexpr float kVoicedDip = 0.25F;
+/// Six samples a period at 2 kHz. The cost goes with the square of this.
+constexpr SampleRate kTrackerRate{12000};
+
+// The windows start afresh on a rise of this much, whatever the sensitivity. A young note may still be swelling, so
+// it takes this many times the power to restart it: the pluck after the touch of the pick.
+constexpr float kRestartRiseDb = 3;
+constexpr Seconds kStillSwelling = milliseconds(30);
+constexpr float kRestartAgainPower = 8;
+
+/// On average, a note begins in the middle of the hop that shows it.
+constexpr size_t kAgeAtRestart = kHopSamples / 2;
+
+constexpr float kLullPower = 0.05F;  // of the recent peak
+constexpr Seconds kJustAttacked = milliseconds(100);
 
 }  // namespace
 
 Tracker::Tracker(SampleRate rate, PitchRange range)
-    : decimator_(rate, kWorkingRate),
-      range_(range),
-      difference_(decimator_.rate().frames(Seconds{1.03 / range.lowest.value}),
-                  decimator_.rate().frames(kShortestWindow)),
-      levels_(decimator_.rate().frames(kLevelMemory) / Difference::kHop) {}
+    : decimator_(rate, kTrackerRate),
+      levels_(decimator_.rate(), range),
+      periodicity_(decimator_.rate(), range),
+      follower_(decimator_.rate()),
+      judge_(Seconds{kHopSamples / decimator_.rate().hz()}, rate) {}
 
 Tracker::News Tracker::collect() {
   hop_[filled_] = decimator_.output();
@@ -27,50 +33,45 @@ Tracker::News Tracker::collect() {
     return {};
   }
   filled_ = 0;
-  const bool onset = attacked();
-  if (onset) {
-    age_ = 0;
-    onset_ = {OnsetKind::kAttack, hop_.size() * decimator_.factor()};
+
+  const Rise rise = levels_.advance(hop_);
+  if (startsAfresh(rise)) {
+    age_ = kAgeAtRestart;
+    follower_.release();
+  } else {
+    age_ += kHopSamples;
   }
-  age_ += hop_.size();
-  difference_.advance(hop_, age_);
-  pitch_ = estimate();
-  return {.estimate = true, .onset = onset};
+  pitch_ = estimate(rise);
+  const auto onset = judge_.advance(rise, pitch_);
+  onset_ = onset.value_or(onset_);
+  return {.estimate = true, .onset = onset.has_value()};
 }
 
-bool Tracker::attacked() {
-  const float level = dotProduct(hop_, hop_);
-  const std::span<const float> before = levels_.samples().subspan(2);
-  const float loudest = std::max(kQuietestAttack, *std::max_element(before.begin(), before.end()));
-  levels_.push(level);
-  return level > loudest * (4 - 2.5 * sensitivity_) && age_ > decimator_.rate().frames(kLevelMemory);
+bool Tracker::startsAfresh(const Rise& rise) const {
+  const bool same_rise = age_ < BandLevels::kRiseHops * kHopSamples;
+  return rise.mean_db > kRestartRiseDb && !same_rise &&
+         (!isYoungerThan(kStillSwelling) || rise.power > kRestartAgainPower * rise.power_before);
 }
 
-Pitch Tracker::estimate() const {
-  const std::span<const float> curve = difference_.curve();
-  const auto first = std::find_if(curve.begin(), curve.end(), [](float value) { return value > 1; });
-  if (first == curve.end()) {
+bool Tracker::isYoungerThan(Seconds age) const { return static_cast<double>(age_) < decimator_.rate().samples(age); }
+
+Pitch Tracker::estimate(const Rise& rise) {
+  periodicity_.advance(hop_, age_);
+  const Period period = follower_.follow(periodicity_, rise.power < kLullPower * rise.power_before);
+  const double frequency_hz = period.samples > 0 ? decimator_.rate().hz() / period.samples : 0;
+  if (!gate_.passes(frequency_hz, rise.power, isYoungerThan(kJustAttacked))) {
     return {};
   }
-  const float limit = std::min(kVoicedDip, *std::min_element(first, curve.end()) + kDipTolerance);
-  for (auto lag = static_cast<size_t>(first - curve.begin()) + 1; lag + 1 < curve.size(); ++lag) {
-    if (curve[lag] < curve[lag - 1] && curve[lag] <= curve[lag + 1]) {
-      const float slope = (curve[lag - 1] - curve[lag + 1]) / 2;
-      const float offset = slope / (curve[lag - 1] - 2 * curve[lag] + curve[lag + 1]);
-      const float depth = curve[lag] - slope * offset / 2;
-      const double hz = decimator_.rate().hz() / (static_cast<double>(lag) + offset);
-      if (depth < limit && hz < 1.03 * range_.highest.value) {
-        return {hz, std::clamp(1.0 - depth, 0.0, 1.0), true};
-      }
-    }
-  }
-  return {};
+  return {.frequency_hz = frequency_hz, .confidence = 1 - period.misfit, .voiced = true};
 }
 
 void Tracker::reset() {
   decimator_.reset();
-  difference_.reset();
   levels_.reset();
+  periodicity_.reset();
+  follower_.reset();
+  gate_.reset();
+  judge_.reset();
   filled_ = 0;
   age_ = 0;
   pitch_ = {};

@@ -1,27 +1,25 @@
 // The live pitch tracker: frequency, confidence and onsets from one pass over the signal.
+//
+//   decimator -+-> band levels -+-------------------- rises ------------------> onset judge -> onsets
+//              |                v restart                                          ^
+//              +----------> periodicity -> period follower -> hum gate -> pitch ---+
 #pragma once
 
-#include <array>
 #include <cstddef>
 
 #include "dsp/analysis/detectors.hpp"
 #include "dsp/analysis/instrument.hpp"
-#include "dsp/analysis/period/difference.hpp"
+#include "dsp/analysis/onset/band_levels.hpp"
+#include "dsp/analysis/onset/onset.hpp"
+#include "dsp/analysis/onset/onset_judge.hpp"
+#include "dsp/analysis/period/hum_gate.hpp"
+#include "dsp/analysis/period/period_follower.hpp"
+#include "dsp/analysis/period/periodicity.hpp"
 #include "dsp/analysis/signal/decimator.hpp"
-#include "dsp/analysis/signal/history.hpp"
+#include "dsp/analysis/signal/hop.hpp"
 #include "dsp/core/units.hpp"
 
 namespace backline::dsp {
-
-enum class OnsetKind {
-  kAttack,  ///< New energy: a pick, a finger, a strum. It needs no pitch.
-  kLegato,  ///< A step to another pitch with no attack: a hammer-on, a pull-off, a fret passed in a slide.
-};
-
-struct Onset {
-  OnsetKind kind = OnsetKind::kAttack;
-  size_t frames_ago = 0;  ///< How long before its report the note began.
-};
 
 class Tracker {
  public:
@@ -41,25 +39,28 @@ class Tracker {
   /// The latest onset.
   [[nodiscard]] Onset onset() const { return onset_; }
 
-  /// As `OnsetDetector::setSensitivity`.
-  void setSensitivity(double sensitivity) { sensitivity_ = sensitivity; }
+  /// As `OnsetDetector::setSensitivity`. It has no bearing on the pitch.
+  void setSensitivity(double sensitivity) { judge_.setSensitivity(sensitivity); }
 
   /// Forgets all that it heard, and keeps the sensitivity.
   void reset();
 
  private:
   News collect();
-  bool attacked();
-  [[nodiscard]] Pitch estimate() const;
+  [[nodiscard]] bool startsAfresh(const Rise& rise) const;
+  [[nodiscard]] bool isYoungerThan(Seconds age) const;
+  Pitch estimate(const Rise& rise);
 
   Decimator decimator_;
-  PitchRange range_;
-  Difference difference_;
-  History levels_;
-  std::array<float, Difference::kHop> hop_{};
+  BandLevels levels_;
+  Periodicity periodicity_;
+  PeriodFollower follower_;
+  HumGate gate_;
+  OnsetJudge judge_;
+
+  Hop hop_{};
   size_t filled_ = 0;
-  size_t age_ = 0;
-  double sensitivity_ = kDefaultSensitivity;
+  size_t age_ = 0;  // of the note, in samples at the decimator's rate
   Pitch pitch_;
   Onset onset_;
 };

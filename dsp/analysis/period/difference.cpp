@@ -1,76 +1,63 @@
 #include "dsp/analysis/period/difference.hpp"
 
 #include <algorithm>
-#include <array>
 
-#include "dsp/analysis/signal/fir.hpp"
+#include "dsp/analysis/period/difference_kernel.hpp"
 
 namespace backline::dsp {
 namespace {
 
-constexpr size_t kLagGroup = 16;
-using LagGroup = std::array<float, kLagGroup>;
-
 /// The least that a lag must have compared, as a share of itself. Less locks sooner, and on more false periods.
-constexpr float kLeastOverlap = 0.5F;
+constexpr float kLeastOverlap = 0.4F;
+
+/// A young note's window is this share of its age, so that the noise of the pick soon drops out of it.
+constexpr float kWindowGrowth = 0.2F;
+constexpr float kFirstWindow = 2 * kHopSamples;
+
+size_t wholeGroups(size_t lags) { return (lags + kLagGroup - 1) / kLagGroup * kLagGroup; }
 
 }  // namespace
 
-Difference::Difference(size_t longest_lag, size_t shortest_window)
-    : lags_((longest_lag / kLagGroup + 1) * kLagGroup),
-      shortest_window_(shortest_window),
-      rows_(std::max(lags_, shortest_window) / kHop + 1),
-      samples_(lags_ + kHop),
-      energies_(lags_ + rows_ * kHop),
-      products_(rows_ * lags_),
-      curve_(lags_) {}
-
-void Difference::advance(std::span<const float, kHop> hop, size_t age) {
-  for (const float sample : hop) {
-    samples_.push(sample);
-    energies_.push(dotProduct(samples_.samples().first(kHop), samples_.samples()));
-  }
-  correlate();
-  const size_t reach = age - std::min(age, 2 * kHop);
-  known_lags_ = std::min({lags_, reach, static_cast<size_t>(static_cast<float>(age) / (1 + kLeastOverlap))});
-  for (size_t lag = 0; lag < known_lags_; lag += kLagGroup) {
-    compare(lag, age);
+Difference::Difference(size_t longest_lag, size_t settled_window)
+    : settled_window_(settled_window),
+      curve_(wholeGroups(longest_lag + 1)),
+      rows_(std::max(curve_.size(), settled_window) / kHopSamples + 1),
+      products_(rows_.size() * curve_.size()),
+      samples_(curve_.size() + kHopSamples),
+      energies_(curve_.size() + rows_.size() * kHopSamples) {
+  for (size_t row = 0; row < rows_.size(); ++row) {
+    rows_[row] = &products_[row * curve_.size()];
   }
 }
 
-void Difference::correlate() {
-  newest_row_ = (newest_row_ + rows_ - 1) % rows_;
-  const std::span<const float> samples = samples_.samples();
-  for (size_t lag = 0; lag < lags_; ++lag) {
-    float sum = 0;
-    for (size_t index = 0; index < kHop; ++index) {
-      sum += samples[index] * samples[index + lag];
-    }
-    products_[newest_row_ * lags_ + lag] = sum;
-  }
+void Difference::advance(const Hop& hop, size_t age) {
+  remember(hop);
+  std::rotate(rows_.begin(), rows_.end() - 1, rows_.end());
+  correlateHop(samples_.samples(), {rows_.front(), curve_.size()});
+
+  const auto reach = static_cast<float>(age);
+  const float longest_lag = std::clamp(reach - kHopSamples, 0.0F, reach / (1 + kLeastOverlap));
+  known_lags_ = std::min(curve_.size(), static_cast<size_t>(longest_lag));
+  const float window = std::clamp(kWindowGrowth * reach, kFirstWindow, static_cast<float>(settled_window_));
+  compareWindows({rows_, energies_.samples()}, window, reach, std::span(curve_).first(wholeGroups(known_lags_)));
 }
 
-void Difference::compare(size_t first_lag, size_t age) {
-  LagGroup hops{};
-  for (size_t lane = 0; lane < kLagGroup; ++lane) {
-    const size_t lag = first_lag + lane;
-    hops[lane] = static_cast<float>(std::min(std::max(lag, shortest_window_), age - lag)) / kHop;
+void Difference::remember(const Hop& hop) {
+  // A hop's worth that ends inside this hop is its head and the last hop's tail. Nothing is ever subtracted, so a soft
+  // note after a loud one keeps its precision.
+  const std::span<const float> before = samples_.samples();
+  Hop tails{};
+  for (size_t length = 1; length < kHopSamples; ++length) {
+    tails[length] = tails[length - 1] + before[length - 1] * before[length - 1];
   }
-  const float longest = *std::max_element(hops.begin(), hops.end());
-  const std::span<const float> energies = energies_.samples();
-  LagGroup product{};
-  LagGroup energy{};
-  for (size_t row = 0; static_cast<float>(row) < longest; ++row) {
-    const float* products = &products_[(newest_row_ + row) % rows_ * lags_ + first_lag];
-    for (size_t lane = 0; lane < kLagGroup; ++lane) {
-      const float weight = std::clamp(hops[lane] - static_cast<float>(row), 0.0F, 1.0F);
-      product[lane] += weight * products[lane];
-      energy[lane] += weight * (energies[row * kHop] + energies[row * kHop + first_lag + lane]);
-    }
+  Hop energies{};
+  float head = 0;
+  for (size_t index = 0; index < kHopSamples; ++index) {
+    head += hop[index] * hop[index];
+    energies[index] = head + tails[kHopSamples - 1 - index];
   }
-  for (size_t lane = 0; lane < kLagGroup; ++lane) {
-    curve_[first_lag + lane] = 1 - 2 * product[lane] / (energy[lane] + 1e-12F);
-  }
+  samples_.push(hop);
+  energies_.push(energies);
 }
 
 void Difference::reset() {

@@ -18,6 +18,13 @@ class History {
     twice_[newest_ + size_] = sample;
   }
 
+  /// Oldest first.
+  void push(std::span<const float> samples) {
+    for (const float sample : samples) {
+      push(sample);
+    }
+  }
+
   /// Newest first, so that an index is an age.
   [[nodiscard]] std::span<const float> samples() const { return {&twice_[newest_], size_}; }
 
