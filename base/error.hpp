@@ -8,7 +8,7 @@
 
 namespace backline {
 
-/// The numbers are those of `ErrorCode` in the protocol.
+/// The numbers are those of `Failure.Code` in the protocol.
 enum class Fault {
   kMalformed = 1,
   kUnknownName = 2,

@@ -46,7 +46,9 @@ std::string_view nearest(std::string_view name, std::span<const std::string_view
     const std::string other = folded(candidate.substr(0, kLongestCompared));
     // "time" means "time_ms" rather than "tone", although it is more edits away.
     const bool part = typed.size() > 2 && other.find(typed) != std::string::npos;
-    const size_t cost = editDistance(typed, other) + (part ? 0 : kLongestCompared);
+    const std::string unitless = other.substr(0, other.rfind('_'));
+    const size_t cost =
+        std::min(editDistance(typed, other), editDistance(typed, unitless)) + (part ? 0 : kLongestCompared);
     if (cost < least) {
       least = cost;
       best = candidate;

@@ -19,6 +19,20 @@ Error errorOf(const pb::Failure& failure) {
   return {known ? static_cast<Fault>(failure.code()) : Fault::kInternal, "{}", printable(failure.message())};
 }
 
+Error unknownRequest() { return {Fault::kUnsupported, "this server does not know that request; upgrade the server"}; }
+
+pb::Ref refTo(uint32_t id) {
+  pb::Ref ref;
+  ref.set_id(id);
+  return ref;
+}
+
+pb::Ref refTo(const std::string& name) {
+  pb::Ref ref;
+  ref.set_name(name);
+  return ref;
+}
+
 std::string roleName(pb::Role role) { return role == pb::NO_ROLE ? "none" : folded(pb::Role_Name(role)); }
 
 }  // namespace backline

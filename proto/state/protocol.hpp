@@ -32,6 +32,12 @@ pb::Reply failureReply(const Error& error);
 
 Error errorOf(const pb::Failure& failure);
 
+/// For a request from a newer client, or an empty one.
+Error unknownRequest();
+
+pb::Ref refTo(uint32_t id);
+pb::Ref refTo(const std::string& name);
+
 /// "view", "perform", "edit" or "none".
 std::string roleName(pb::Role role);
 

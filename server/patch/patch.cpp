@@ -1,0 +1,114 @@
+#include "server/patch/patch.hpp"
+
+#include "base/error.hpp"
+#include "dsp/chain/chain_text.hpp"
+#include "dsp/effect/values.hpp"
+#include "dsp/effects/catalogue.hpp"
+#include "proto/state/patch_text.hpp"
+#include "server/patch/bindings.hpp"
+
+namespace backline {
+
+std::pair<size_t, double> readSetting(const dsp::EffectType& type, const pb::Setting& setting) {
+  const size_t param = dsp::findParam(type, setting.param());
+  if (setting.has_number() && type.params[param].kind == dsp::ParamKind::kNumber) {
+    return {param, dsp::checkedValue(type, param, setting.number())};
+  }
+  return {param, dsp::parseValue(type, param, setting.has_text() ? setting.text() : valueText(setting))};
+}
+
+dsp::BlockSpec toSpec(const pb::Block& block) {
+  const dsp::EffectType& type = dsp::findEffect(block.effect());
+  dsp::BlockSpec spec{block.id(), &type, dsp::defaultValues(type), block.bypassed()};
+  for (const pb::Setting& setting : block.settings()) {
+    const auto [param, value] = readSetting(type, setting);
+    spec.values[param] = value;
+  }
+  return spec;
+}
+
+dsp::ChainSpec toSpec(const pb::Patch& patch) {
+  dsp::checkChainLength(static_cast<size_t>(patch.blocks_size()));
+  dsp::ChainSpec chain;
+  for (const pb::Block& block : patch.blocks()) {
+    chain.push_back(toSpec(block));
+  }
+  return chain;
+}
+
+pb::Block toMessage(const dsp::BlockSpec& spec) {
+  pb::Block block;
+  block.set_id(spec.id);
+  block.set_effect(std::string(spec.type->id));
+  block.set_bypassed(spec.bypassed);
+  for (size_t index = 0; index < spec.values.size(); ++index) {
+    const dsp::Param& param = spec.type->params[index];
+    pb::Setting& setting = *block.add_settings();
+    setting.set_param(std::string(param.id));
+    if (param.kind == dsp::ParamKind::kNumber) {
+      setting.set_number(spec.values[index] + 0.0);  // the sum has no negative zero
+    } else if (param.kind == dsp::ParamKind::kToggle) {
+      setting.set_toggle(spec.values[index] != 0);
+    } else {
+      setting.set_text(dsp::formatValue(param, spec.values[index]));
+    }
+  }
+  return block;
+}
+
+pb::Patch toMessage(const dsp::ChainSpec& chain) {
+  pb::Patch patch;
+  for (const dsp::BlockSpec& spec : chain) {
+    *patch.add_blocks() = toMessage(spec);
+  }
+  return patch;
+}
+
+void setHoldSwitches(dsp::ChainSpec& chain, bool down) {
+  for (dsp::BlockSpec& block : chain) {
+    for (size_t param = 0; param < block.values.size(); ++param) {
+      if (block.type->params[param].on_change == dsp::OnChange::kHoldSwitch) {
+        block.values[param] = down ? 1 : 0;
+      }
+    }
+  }
+}
+
+bool holdsSwitch(const dsp::ChainSpec& chain) {
+  dsp::ChainSpec released = chain;
+  setHoldSwitches(released, false);
+  return released != chain;
+}
+
+pb::Patch normalised(const pb::Patch& patch) {
+  dsp::ChainSpec chain = toSpec(patch);
+  setHoldSwitches(chain, false);
+  pb::Patch result = toMessage(chain);
+  for (const pb::Binding& binding : patch.bindings()) {
+    putBinding(*result.mutable_bindings(), checkedBinding(binding, &chain));
+  }
+  return result;
+}
+
+pb::Patch renumbered(pb::Patch patch, dsp::BlockId first_id) {
+  for (pb::Binding& binding : *patch.mutable_bindings()) {
+    if (pb::Binding::Target* target = targetOf(binding); target && target->has_block()) {
+      const int position = positionOf(patch, target->block());
+      target->set_block(position == 0 ? 0 : first_id + static_cast<uint32_t>(position) - 1);
+    }
+  }
+  for (pb::Block& block : *patch.mutable_blocks()) {
+    block.set_id(first_id++);
+  }
+  return patch;
+}
+
+pb::Patch decodePatch(const std::string& bytes) {
+  pb::Patch patch;
+  if (!patch.ParseFromString(bytes)) {
+    throw Error(Fault::kStorage, "its stored form is damaged; import it again");
+  }
+  return normalised(patch);
+}
+
+}  // namespace backline

@@ -1,0 +1,45 @@
+// Undo and redo, kept for each preset while the server runs.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <list>
+#include <string>
+
+#include "proto/schema/patch.pb.h"
+
+namespace backline {
+
+constexpr size_t kMaxUndoSteps = 100;
+constexpr size_t kMaxPresetsWithUndo = 32;
+
+class History {
+ public:
+  /// Notes the patch as it was before an edit. Edits in a row with the same `drag`, if that is not empty, are one step
+  /// as long as each `continues` the last.
+  void record(uint32_t preset, const pb::Patch& before, const std::string& drag, bool continues);
+
+  /// These return the patch to go to, or throw if there is none.
+  pb::Patch undo(uint32_t preset, const pb::Patch& now);
+  pb::Patch redo(uint32_t preset, const pb::Patch& now);
+
+  [[nodiscard]] bool canUndo(uint32_t preset) const;
+  [[nodiscard]] bool canRedo(uint32_t preset) const;
+
+  /// The steps follow a preset that is saved under a new name.
+  void rekey(uint32_t from, uint32_t to) { stepsOf(from).preset = to; }
+
+ private:
+  struct Steps {
+    uint32_t preset = 0;
+    std::deque<std::string> back;  // encoded patches
+    std::deque<std::string> forward;
+    std::string drag;
+  };
+
+  Steps& stepsOf(uint32_t preset);
+
+  std::list<Steps> presets_;  // the most recently edited first
+};
+
+}  // namespace backline
