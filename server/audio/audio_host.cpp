@@ -1,0 +1,264 @@
+#include "server/audio/audio_host.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "base/text.hpp"
+#include "proto/state/changes.hpp"
+#include "proto/state/protocol.hpp"
+#include "proto/state/state_text.hpp"
+#include "server/audio/metering.hpp"
+#include "server/audio/opener.hpp"
+#include "server/audio/realtime.hpp"
+
+namespace backline {
+namespace {
+
+constexpr Clock::duration kLongestSilence = std::chrono::seconds(1);  // of callbacks, before a device counts as lost
+constexpr size_t kMaxWaitingJobs = 8;
+constexpr Clock::duration kAttemptInterval = std::chrono::milliseconds(500);
+
+pb::Meters silentMeters() {
+  pb::Meters meters;
+  const auto silence = static_cast<float>(dsp::Decibels::ofGain(0).value);
+  meters.set_input_db(silence);
+  meters.set_left_db(silence);
+  meters.set_right_db(silence);
+  return meters;
+}
+
+}  // namespace
+
+struct AudioHost::Running {
+  explicit Running(std::unique_ptr<Stream> opened)
+      : patchbay(opened->pump().rate(), dsp::Overs::kStopped),
+        stream(std::move(opened)),
+        metering(patchbay, stream->pump()) {}
+
+  dsp::Patchbay patchbay;
+  std::unique_ptr<Stream> stream;  // stops before the patchbay goes
+  Metering metering;
+  pb::Audio audio;
+  uint64_t frames = 0;
+  Clock::time_point last_pulse = Clock::now();
+};
+
+/// What the worker brings back.
+struct AudioHost::Outcome {
+  std::shared_ptr<Running> running;
+  std::optional<Error> failure;
+  pb::AudioDevices devices;
+};
+
+AudioHost::AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian, const pb::AudioSetup& chosen,
+                     const std::filesystem::path& recording)
+    : io_(io),
+      rig_(rig),
+      librarian_(librarian),
+      opener_(std::make_unique<Opener>(recording)),
+      setup_(updated(rig.library().setting<pb::AudioSetup>(setting::kAudio), chosen)),
+      meters_(silentMeters()) {
+  checkLimits(chosen);
+  const bool by_choice = chosen.ByteSizeLong() > 0;
+  Outcome outcome;
+  open(setup_, outcome);
+  if (outcome.failure && (by_choice || outcome.failure->fault() != Fault::kAudioDevice)) {
+    throw Error(*outcome.failure);
+  }
+  take(outcome);
+  if (by_choice) {
+    remember(ignoreReply);
+  }
+}
+
+AudioHost::~AudioHost() { rig_.sound().attach(nullptr); }
+
+void AudioHost::configure(const pb::AudioSetup& update, bool rescan, const Respond& respond) {
+  checkLimits(update);
+  if (rig_.state().audio().condition() == pb::Audio::LOST) {  // closing such a stream blocks for minutes
+    throw Error(Fault::kAudioDevice, "{}", rig_.state().audio().problem());
+  }
+  enqueue([this, update, rescan, respond] {
+    const pb::AudioSetup setup = updated(setup_, update);
+    if (rescan || !running_) {
+      reopen(setup, true, respond);
+      return;
+    }
+    inBackground([this, setup](Outcome& /*outcome*/) { opener_->check(setup); },
+                 [this, setup, respond](Outcome& outcome) {
+                   outcome.failure ? finish(respond, failureReply(*outcome.failure)) : reopen(setup, false, respond);
+                 });
+  });
+}
+
+void AudioHost::listDevices(const Respond& respond) {
+  enqueue([this, respond] {
+    inBackground([this](Outcome& outcome) { outcome.devices = opener_->devices(); },
+                 [this, respond](Outcome& outcome) {
+                   pb::Reply reply;
+                   *reply.mutable_audio_devices() = outcome.devices;
+                   finish(respond, outcome.failure ? failureReply(*outcome.failure) : reply);
+                 });
+  });
+}
+
+void AudioHost::enqueue(const Task& job) {
+  if (jobs_.size() >= kMaxWaitingJobs) {
+    throw Error(Fault::kBusy, "the audio device is being changed; try again in a moment");
+  }
+  jobs_.push_back(job);
+  if (jobs_.size() == 1) {
+    job();
+  }
+}
+
+void AudioHost::finish(const Respond& respond, const pb::Reply& reply) {
+  respond(reply);
+  jobs_.pop_front();
+  if (!jobs_.empty()) {
+    Task(jobs_.front())();
+  }
+}
+
+void AudioHost::inBackground(Step work, Step then) {
+  worker_.run([&io = io_, alive = std::weak_ptr(alive_), work = std::move(work), then = std::move(then)]() mutable {
+    auto outcome = std::make_shared<Outcome>();
+    try {
+      work(*outcome);
+    } catch (const Error& error) {
+      outcome->failure = error;
+    }
+    post(io, [alive, outcome = std::move(outcome), then = std::move(then)] {
+      if (!alive.expired()) {
+        then(*outcome);
+      }
+    });
+  });
+}
+
+void AudioHost::reopen(const pb::AudioSetup& setup, bool rescan, const Respond& respond) {
+  const bool changed = !sameMessage(setup, setup_);
+  rig_.sound().attach(nullptr);
+  auto work = [this, setup, rescan, changed, old_setup = setup_, old = std::move(running_)](Outcome& outcome) mutable {
+    old.reset();
+    if (rescan) {
+      opener_->rescan();
+    }
+    open(setup, outcome);
+    if (const std::optional<Error> failure = outcome.failure; failure && changed) {
+      open(old_setup, outcome);
+      outcome.failure = failure;
+    }
+  };
+  inBackground(std::move(work), [this, setup, changed, respond](Outcome& outcome) {
+    take(outcome);
+    if (outcome.failure || !changed) {
+      finish(respond, outcome.failure ? failureReply(*outcome.failure) : pb::Reply{});
+      return;
+    }
+    setup_ = setup;
+    remember([this, respond](const pb::Reply& reply) { finish(respond, reply); });
+  });
+}
+
+void AudioHost::open(const pb::AudioSetup& setup, Outcome& outcome) {
+  try {
+    outcome.running = std::make_shared<Running>(opener_->open(setup));
+  } catch (const Error& error) {
+    outcome.failure = error;
+    return;
+  }
+  pb::Audio& audio = outcome.running->audio;
+  audio = outcome.running->stream->describe();
+  audio.set_condition(pb::Audio::RUNNING);
+  audio.set_source(opener_->sourceOf(setup));
+  audio.mutable_setup()->set_input_channel(std::max(setup.input_channel(), 1U));
+  audio.mutable_setup()->set_rate_hz(static_cast<uint32_t>(outcome.running->patchbay.rate().hz()));
+}
+
+void AudioHost::take(Outcome& outcome) {
+  running_ = std::move(outcome.running);
+  if (!running_) {
+    pb::Audio audio;
+    audio.set_condition(pb::Audio::WAITING);
+    *audio.mutable_setup() = setup_;
+    audio.set_problem(printable(outcome.failure->what()));
+    report(audio);
+    next_attempt_ = Clock::now() + kAttemptInterval;
+    return;
+  }
+  rig_.sound().attach(&running_->patchbay);
+  while (rig_.sound().tend()) {
+  }
+  running_->stream->pump().connect(running_->patchbay.engine());
+  checkPulse(Clock::now());
+}
+
+/// The demo is not remembered: the next start should find the guitar.
+void AudioHost::remember(const Respond& respond) {
+  if (setup_.device() == kDemoDevice) {
+    respond({});
+    return;
+  }
+  try {
+    librarian_.store(
+        [bytes = setup_.SerializeAsString()] {
+          return Plan{{storage::PutSetting{setting::kAudio, bytes}}};
+        },
+        respond);
+  } catch (const Error& error) {
+    respond(failureReply(error));
+  }
+}
+
+const pb::Meters& AudioHost::tick(bool tuner_wanted) {
+  const Clock::time_point now = Clock::now();
+  if (running_) {
+    checkPulse(now);
+    const dsp::Hertz reference{rig_.state().tuner().reference_hz()};
+    meters_ = running_->metering.read(now, tuner_wanted ? std::optional(reference) : std::nullopt);
+  } else {
+    meters_ = silentMeters();
+    if (jobs_.empty() && now >= next_attempt_) {
+      configure({}, true, ignoreReply);
+    }
+  }
+  return meters_;
+}
+
+void AudioHost::checkPulse(Clock::time_point now) {
+  const Pump::Counters& counters = running_->stream->pump().counters();
+  if (const uint64_t frames = counters.frames; frames != running_->frames) {
+    if (running_->frames == 0) {  // the audio thread has shown itself
+      running_->audio.set_realtime(makeRealtime(counters.thread));
+      if (!running_->audio.realtime()) {
+        spdlog::warn("audio runs without real-time priority, so it may drop out under load; see docs/audio.md");
+      }
+    }
+    running_->audio.mutable_setup()->set_buffer_frames(counters.buffer_frames);
+    running_->frames = frames;
+    running_->last_pulse = now;
+  }
+  pb::Audio audio = running_->audio;
+  if (now - running_->last_pulse > kLongestSilence) {
+    audio.set_condition(pb::Audio::LOST);
+    audio.set_problem("the audio device has stopped; check its cable and restart the server");
+  }
+  report(audio);
+}
+
+void AudioHost::report(const pb::Audio& audio) {
+  const pb::Audio& old = rig_.state().audio();
+  if (sameMessage(audio, old)) {
+    return;
+  }
+  if (audio.problem() != old.problem() && !audio.problem().empty()) {
+    spdlog::warn("no sound: {}", audio.problem());
+  } else if (audio.condition() == pb::Audio::RUNNING && audio.setup().buffer_frames() != 0) {
+    spdlog::info("audio: {}", audioText(audio));
+  }
+  pb::State sections;
+  *sections.mutable_audio() = audio;
+  rig_.report(sections);
+}
+
+}  // namespace backline

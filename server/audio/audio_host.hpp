@@ -1,0 +1,63 @@
+// Owns the running audio: opens devices away from the rig's thread, gives the rig an engine, and watches its pulse.
+#pragma once
+
+#include <filesystem>
+
+#include "base/worker.hpp"
+#include "server/keeping/librarian.hpp"
+
+namespace backline {
+
+class Opener;
+
+class AudioHost {
+ public:
+  /// Opens `chosen` on top of the remembered set-up. Throws if that fails, unless nothing was chosen: a remembered
+  /// device that is missing is waited for, and never replaced by another.
+  AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian, const pb::AudioSetup& chosen,
+            const std::filesystem::path& recording);
+
+  /// May block for as long as a driver likes.
+  ~AudioHost();
+  AudioHost(const AudioHost&) = delete;
+  AudioHost& operator=(const AudioHost&) = delete;
+
+  /// If the new set-up fails, the old one plays on or is opened again. With `rescan`, looks for devices first.
+  void configure(const pb::AudioSetup& update, bool rescan, const Respond& respond);
+
+  void listDevices(const Respond& respond);
+
+  /// Call about 30 times a second.
+  const pb::Meters& tick(bool tuner_wanted);
+
+  [[nodiscard]] const pb::Meters& meters() const { return meters_; }
+
+ private:
+  struct Running;
+  struct Outcome;
+  using Step = std::function<void(Outcome&)>;
+
+  void enqueue(const Task& job);
+  void finish(const Respond& respond, const pb::Reply& reply);
+  void inBackground(Step work, Step then);
+  void reopen(const pb::AudioSetup& setup, bool rescan, const Respond& respond);
+  void open(const pb::AudioSetup& setup, Outcome& outcome);
+  void take(Outcome& outcome);
+  void remember(const Respond& respond);
+  void checkPulse(Clock::time_point now);
+  void report(const pb::Audio& audio);
+
+  boost::asio::io_context& io_;
+  Rig& rig_;
+  Librarian& librarian_;
+  std::unique_ptr<Opener> opener_;  // the worker's, once the constructor has finished
+  std::shared_ptr<Running> running_;
+  pb::AudioSetup setup_;  // as it was asked for
+  pb::Meters meters_;
+  std::deque<Task> jobs_;  // the first is under way
+  Clock::time_point next_attempt_;
+  std::shared_ptr<bool> alive_ = std::make_shared<bool>();  // tells late callbacks that it has gone
+  Worker worker_;
+};
+
+}  // namespace backline

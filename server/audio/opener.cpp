@@ -1,0 +1,78 @@
+#include "server/audio/opener.hpp"
+
+#include "base/names.hpp"
+#include "base/text.hpp"
+#include "server/audio/demo_phrase.hpp"
+#include "server/files/loop_file.hpp"
+
+namespace backline {
+
+void checkLimits(const pb::AudioSetup& setup) {
+  if (setup.ByteSizeLong() > kMostSetupBytes) {
+    throw Error(Fault::kTooLarge, "the audio devices' names may have {} bytes together", kMostSetupBytes);
+  }
+  if (const uint32_t rate = setup.rate_hz(); rate != 0 && (rate < kLowestLiveRateHz || rate > kHighestLiveRateHz)) {
+    throw Error(Fault::kOutOfRange, "the sample rate must be from {} to {} Hz, not {}", kLowestLiveRateHz,
+                kHighestLiveRateHz, rate);
+  }
+  if (const uint32_t size = setup.buffer_frames();
+      size != 0 && (size < kFewestBufferFrames || size > kMostBufferFrames)) {
+    throw Error(Fault::kOutOfRange, "the buffer must be from {} to {} frames, not {}", kFewestBufferFrames,
+                kMostBufferFrames, size);
+  }
+}
+
+pb::AudioSetup updated(const pb::AudioSetup& old, const pb::AudioSetup& update) {
+  pb::AudioSetup setup = update.has_device() && !sameName(update.device(), old.device()) ? pb::AudioSetup{} : old;
+  setup.MergeFrom(update);
+  return setup;
+}
+
+PortAudio& Opener::portAudio() {
+  if (!port_audio_) {
+    port_audio_ = std::make_unique<PortAudio>();
+  }
+  return *port_audio_;
+}
+
+bool Opener::isLive(const pb::AudioSetup& setup) {
+  return recording_.empty() && setup.device() != kDemoDevice &&
+         (!setup.device().empty() || !portAudio().defaultInput().empty());
+}
+
+std::string Opener::sourceOf(const pb::AudioSetup& setup) {
+  if (!recording_.empty()) {
+    return printable(recording_.filename().string());
+  }
+  return isLive(setup) ? "" : kDemoDevice;
+}
+
+pb::AudioSetup Opener::withDefaults(pb::AudioSetup setup) {
+  const bool unnamed = setup.device().empty() || setup.device() == kDemoDevice;
+  if (unnamed && setup.output_device().empty()) {
+    setup.set_output_device(portAudio().defaultOutput().empty() ? kNoDevice : portAudio().defaultOutput());
+  }
+  if (unnamed && isLive(setup)) {
+    setup.set_device(portAudio().defaultInput());
+  }
+  return setup;
+}
+
+void Opener::check(const pb::AudioSetup& setup) {
+  if (const pb::AudioSetup full = withDefaults(setup); isLive(setup) || full.output_device() != kNoDevice) {
+    portAudio().check(full, isLive(setup));
+  }
+}
+
+std::unique_ptr<Stream> Opener::open(const pb::AudioSetup& setup) {
+  const pb::AudioSetup full = withDefaults(setup);
+  if (isLive(setup)) {
+    return portAudio().open(full, {});
+  }
+  const LoopSource loop = [this](dsp::SampleRate rate) {
+    return recording_.empty() ? demoPhrase(rate) : loadLoop(recording_, rate);
+  };
+  return full.output_device() == kNoDevice ? openClockStream(full, loop) : portAudio().open(full, loop);
+}
+
+}  // namespace backline

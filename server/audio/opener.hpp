@@ -1,0 +1,47 @@
+// Decides what a set-up means (a live input, the demo or a recording; a device or the clock) and opens it.
+#pragma once
+
+#include <filesystem>
+
+#include "server/audio/port_audio.hpp"
+
+namespace backline {
+
+constexpr size_t kMostSetupBytes = 1024;
+
+/// Throws if a name, the rate or the buffer size is outside the limits.
+void checkLimits(const pb::AudioSetup& setup);
+
+/// `old` with the fields that `update` has. Those that belong to the old device go when the device changes.
+pb::AudioSetup updated(const pb::AudioSetup& old, const pb::AudioSetup& update);
+
+/// Its calls block, some for seconds. It is for one thread at a time, and outlives its streams.
+class Opener {
+ public:
+  /// A `recording` is played in place of any input.
+  explicit Opener(std::filesystem::path recording) : recording_(std::move(recording)) {}
+
+  /// Looks for devices again. No stream may be open.
+  void rescan() { port_audio_.reset(); }
+
+  /// Throws for what can be known to fail without disturbing a running stream.
+  void check(const pb::AudioSetup& setup);
+
+  /// With no device named: the default input or, failing that, the demo.
+  std::unique_ptr<Stream> open(const pb::AudioSetup& setup);
+
+  const pb::AudioDevices& devices() { return portAudio().devices(); }
+
+  /// For `pb::Audio::source`.
+  [[nodiscard]] std::string sourceOf(const pb::AudioSetup& setup);
+
+ private:
+  PortAudio& portAudio();
+  bool isLive(const pb::AudioSetup& setup);
+  pb::AudioSetup withDefaults(pb::AudioSetup setup);
+
+  std::filesystem::path recording_;
+  std::unique_ptr<PortAudio> port_audio_;
+};
+
+}  // namespace backline

@@ -1,0 +1,111 @@
+#include "server/cli/serve_command.hpp"
+
+#include <spdlog/sinks/stdout_color_sinks.h>
+#include <spdlog/spdlog.h>
+
+#include <csignal>
+#include <thread>
+
+#include "base/folders.hpp"
+#include "base/text.hpp"
+#include "proto/link/tcp.hpp"
+#include "server/audio/port_audio.hpp"
+#include "server/audio/realtime.hpp"
+#include "server/ctl/listings.hpp"
+#include "server/serve/server.hpp"
+
+namespace backline {
+namespace {
+
+constexpr uint16_t kDefaultHardwarePort = 7341;
+constexpr auto kLongestGoodbye = std::chrono::milliseconds(1000);
+
+pb::AudioSetup audioSetupOf(const ServeOptions& options) {
+  const auto number = [](const std::string& text, const char* what, int least) {
+    return static_cast<uint32_t>(parseInteger(text, what, least, 1'000'000));
+  };
+  pb::AudioSetup setup;
+  if (options.audio) {
+    setup.set_device(printable(*options.audio));
+  }
+  if (options.output) {
+    setup.set_output_device(printable(*options.output));
+  }
+  if (options.channel) {
+    setup.set_input_channel(number(*options.channel, "--channel", 1));
+  }
+  if (options.rate) {
+    setup.set_rate_hz(number(*options.rate, "--rate", 0));
+  }
+  if (options.buffer) {
+    setup.set_buffer_frames(number(*options.buffer, "--buffer", 0));
+  }
+  return setup;
+}
+
+ServerOptions serverOptionsOf(const ServeOptions& options) {
+  const auto port = [](const std::string& text, const char* what) {
+    return static_cast<uint16_t>(parseInteger(text, what, 0, UINT16_MAX));
+  };
+  ServerOptions server{
+      .database = options.database.empty() ? defaultDatabase() : std::filesystem::path(options.database),
+      .audio = audioSetupOf(options),
+      .recording = options.input,
+      .listen = options.listen,
+      .port = port(options.port, "--port"),
+      .hardware_port_is_optional = !options.hardware_port};
+  if (options.hardware_port != "off") {
+    server.hardware.port =
+        options.hardware_port ? port(*options.hardware_port, "--hardware-port") : kDefaultHardwarePort;
+  }
+  for (const std::string& path : options.serial) {
+    server.hardware.serial.push_back({path, options.baud});
+  }
+  for (const std::string& path : options.xbee) {
+    server.hardware.xbee.push_back({path, options.baud, options.xbee_mode});
+  }
+  return server;
+}
+
+void announce(const Server& server, const ServerOptions& options) {
+  if (server.state().audio().source() == kDemoDevice && !options.audio.has_device()) {
+    spdlog::warn("there is no audio input, so the built-in demo phrase plays in its place");
+  }
+  spdlog::info("playing \"{}\" from {}", server.state().current().name(), options.database.string());
+  if (server.hardwarePort() != 0) {
+    spdlog::info("hardware port {}", server.hardwarePort());
+  }
+  spdlog::info("listening on {}", HostPort{options.listen, server.port()}.text());
+}
+
+}  // namespace
+
+std::filesystem::path defaultDatabase() { return dataFolder() / "backline.db"; }
+
+void serveCommand(const ServeOptions& options) {
+  spdlog::set_default_logger(spdlog::stderr_color_mt("backline"));
+  spdlog::set_pattern("%H:%M:%S %^%v%$");
+  std::signal(SIGPIPE, SIG_IGN);  // a closed terminal must not stop the show
+  const ServerOptions server_options = serverOptionsOf(options);
+
+  EventLoop loop;
+  bool interrupted = false;
+  loop.onInterrupt([&] { interrupted = true; });
+  Server server(loop.io(), server_options);
+  if (!lockMemory()) {
+    spdlog::warn("memory is not locked, so swapping could cause a dropout; see docs/audio.md");
+  }
+  announce(server, server_options);
+  loop.runUntil([&] { return interrupted; });
+
+  server.close();
+  // Everything is on disk. A driver whose device has gone can take minutes to close.
+  std::thread([] {
+    std::this_thread::sleep_for(kLongestGoodbye);
+    std::_Exit(0);
+  }).detach();
+}
+
+void devicesCommand(bool json) { printAudioDevices(PortAudio().devices(), json); }
+
+}  // namespace backline

@@ -1,0 +1,58 @@
+// Takes writes to the database on a thread of its own, so that the rig never waits for the disk.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "base/error.hpp"
+#include "base/worker.hpp"
+#include "proto/link/event_loop.hpp"
+#include "storage/records.hpp"
+
+namespace backline {
+
+/// Used from one Asio thread, where it also calls back.
+class Scribe {
+ public:
+  /// Blocks until the writes are on disk, or throws.
+  using Commit = std::function<void(const storage::Writes&)>;
+  using OnOutcome = std::function<void(const std::optional<Error>&)>;
+
+  /// `on_outcome` hears of every commit, whoever asked for it.
+  Scribe(boost::asio::io_context& io, Commit commit, OnOutcome on_outcome);
+
+  /// Writes what is still to be remembered.
+  ~Scribe();
+  Scribe(const Scribe&) = delete;
+  Scribe& operator=(const Scribe&) = delete;
+
+  /// For unsaved edits and settings: written soon, and again later if that fails. A newer one replaces an older.
+  void remember(const storage::Write& write);
+
+  /// One transaction, which first takes along all that is still to be remembered.
+  void commit(const storage::Writes& writes, OnOutcome done);
+
+ private:
+  void pace();
+  [[nodiscard]] storage::Writes withRemembered(const storage::Writes& writes) const;
+
+  struct Note {
+    storage::Write write;
+    uint64_t number;
+  };
+
+  boost::asio::io_context& io_;
+  Commit commit_;
+  OnOutcome on_outcome_;
+  std::map<std::string, Note> remembered_;  // until they are known to be on disk
+  uint64_t last_number_ = 0;
+  bool busy_ = false;  // with a commit of its own
+  Clock::time_point paid_until_;
+  Timer timer_;
+  std::shared_ptr<Scribe*> self_ = std::make_shared<Scribe*>(this);  // tells late callbacks that it has gone
+  Worker worker_;
+};
+
+}  // namespace backline

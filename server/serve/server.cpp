@@ -1,0 +1,137 @@
+#include "server/serve/server.hpp"
+
+#include <spdlog/spdlog.h>
+
+#include "base/text.hpp"
+#include "proto/link/tcp.hpp"
+#include "server/library/factory.hpp"
+#include "server/serve/dispatcher.hpp"
+#include "storage/database.hpp"
+
+namespace backline {
+namespace {
+
+constexpr Clock::duration kTick = std::chrono::milliseconds(33);
+
+}  // namespace
+
+/// The members come in the order in which they depend on each other.
+class Server::Parts {
+ public:
+  Parts(boost::asio::io_context& io, const ServerOptions& options)
+      : listener(std::in_place, io, HostPort{options.listen, options.port}),
+        database(std::in_place, options.database, factoryWrites()),
+        scribe(
+            std::in_place, io, [this](const storage::Writes& writes) { database->commit(writes); },
+            [this](const std::optional<Error>& failure) { noteStorage(failure); }),
+        rig(database->load(), {.on_change = [this](const pb::State& change) { spread(change); },
+                               .on_write = [this](const storage::Write& write) { scribe->remember(write); }}),
+        librarian(rig, *scribe),
+        gatekeeper(rig.library(), librarian),
+        tending_(io),
+        ticking_(io) {
+    roster.emplace(io, rig);
+    const House house{rig, gatekeeper, *roster, [this](const pb::Request& request, const Respond& respond) {
+                        Dispatcher{rig, librarian, *audio, gatekeeper, *desk, [this] { reviewAdmissions(); }}.dispatch(request, respond);
+                      }};
+    switchboard.emplace(house);
+    desk.emplace(house, *switchboard);
+    openHub(io, options);
+    audio.emplace(io, rig, librarian, options.audio, options.recording);
+    listener->start([this](std::shared_ptr<MessageLink> link) { switchboard->connect(std::move(link)); });
+    ticking_.every(kTick, [this] {
+      switchboard->tick(audio->tick(switchboard->wantsTuner()), Clock::now());
+      tend();
+    });
+  }
+
+  void close() {
+    ticking_.cancel();
+    tending_.cancel();
+    listener.reset();
+    switchboard.reset();
+    hub.reset();
+    scribe.reset();
+    database.reset();
+  }
+
+  std::optional<TcpListener> listener;  // first, so that a port in use stops everything before a file is touched
+  std::optional<storage::Database> database;
+  std::optional<Scribe> scribe;
+  Rig rig;
+  Librarian librarian;
+  Gatekeeper gatekeeper;
+  std::optional<AudioHost> audio;
+  std::optional<Roster> roster;
+  std::optional<HardwareDesk> desk;
+  std::optional<hardware::HardwareHub> hub;
+  std::optional<Switchboard> switchboard;
+
+ private:
+  void openHub(boost::asio::io_context& io, const ServerOptions& options) {
+    hardware::HubOptions wanted = options.hardware;
+    wanted.listen_address = options.listen == "localhost" ? "127.0.0.1" : options.listen;
+    try {
+      hub.emplace(io, *desk, wanted);
+    } catch (const Error& error) {
+      if (!options.hardware_port_is_optional || error.fault() != Fault::kBusy) {
+        throw;
+      }
+      spdlog::warn("no hardware over TCP: {}", error.what());
+      wanted.port.reset();
+      hub.emplace(io, *desk, wanted);
+    }
+  }
+
+  void spread(const pb::State& change) {
+    if (hub) {
+      hub->refreshLeds();
+    }
+    if (switchboard) {
+      switchboard->publish(change);
+    }
+    if (change.has_position()) {
+      tending_.after({}, [this] { tend(); });
+    }
+  }
+
+  /// One chain a turn, so that a press can get in between.
+  void tend() {
+    if (rig.sound().tend()) {
+      tending_.after({}, [this] { tend(); });
+    }
+  }
+
+  void noteStorage(const std::optional<Error>& failure) {
+    pb::State sections;
+    sections.mutable_storage()->set_problem(failure ? printable(failure->what()) : "");
+    if (sections.storage().problem() != rig.state().storage().problem()) {
+      failure ? spdlog::error("cannot save: {}", failure->what()) : spdlog::info("saving works again");
+      rig.report(sections);
+    }
+  }
+
+  void reviewAdmissions() {
+    switchboard->reviewAdmissions();
+    hub->reviewAdmissions();
+    roster->report();
+  }
+
+  Timer tending_;
+  Timer ticking_;
+};
+
+Server::Server(boost::asio::io_context& io, const ServerOptions& options)
+    : parts_(std::make_unique<Parts>(io, options)) {}
+
+Server::~Server() { close(); }
+
+void Server::close() { parts_->close(); }
+
+uint16_t Server::port() const { return parts_->listener->port(); }
+
+uint16_t Server::hardwarePort() const { return parts_->hub->port(); }
+
+const pb::State& Server::state() const { return parts_->rig.state(); }
+
+}  // namespace backline

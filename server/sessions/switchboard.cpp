@@ -1,0 +1,42 @@
+#include "server/sessions/switchboard.hpp"
+
+namespace backline {
+
+void Switchboard::connect(std::shared_ptr<MessageLink> link) {
+  sessions_.remove_if(std::mem_fn(&Session::ended));
+  const auto clients =
+      static_cast<size_t>(std::count_if(sessions_.begin(), sessions_.end(), std::mem_fn(&Session::admitted)));
+  if (sessions_.size() - clients >= kMaxStrangers) {
+    (*std::find_if_not(sessions_.begin(), sessions_.end(), std::mem_fn(&Session::admitted)))->end();
+  }
+  const auto session = sessions_.emplace_back(std::make_shared<Session>(house_, std::move(link), ++last_number_));
+  session->start();
+  if (clients >= kMaxClients) {
+    session->hangUp(Error(Fault::kBusy, "the rig has {} clients, which is the limit; close one", kMaxClients));
+  }
+}
+
+void Switchboard::publish(const pb::State& change) {
+  for (const auto& session : sessions_) {
+    session->publish(change);
+  }
+}
+
+void Switchboard::tick(const pb::Meters& meters, Clock::time_point now) {
+  for (const auto& session : sessions_) {
+    session->tick(meters, now);
+  }
+  sessions_.remove_if(std::mem_fn(&Session::ended));
+}
+
+void Switchboard::reviewAdmissions() {
+  for (const auto& session : sessions_) {
+    session->reviewAdmission();
+  }
+}
+
+bool Switchboard::wantsTuner() const {
+  return std::any_of(sessions_.begin(), sessions_.end(), std::mem_fn(&Session::wantsTuner));
+}
+
+}  // namespace backline

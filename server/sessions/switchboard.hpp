@@ -1,0 +1,32 @@
+// All the clients, on whatever link.
+#pragma once
+
+#include <list>
+
+#include "server/sessions/session.hpp"
+
+namespace backline {
+
+constexpr size_t kMaxClients = 128;
+
+/// Links that have not been admitted. The oldest makes way, so strangers cannot use up the clients' places.
+constexpr size_t kMaxStrangers = 96;
+
+class Switchboard {
+ public:
+  explicit Switchboard(House house) : house_(std::move(house)) {}
+
+  void connect(std::shared_ptr<MessageLink> link);
+  void publish(const pb::State& change);
+  void tick(const pb::Meters& meters, Clock::time_point now);
+  void reviewAdmissions();
+
+  [[nodiscard]] bool wantsTuner() const;
+
+ private:
+  House house_;
+  std::list<std::shared_ptr<Session>> sessions_;
+  uint64_t last_number_ = 0;
+};
+
+}  // namespace backline
