@@ -12,6 +12,10 @@ namespace backline::dsp {
 struct PitchRange {
   Hertz lowest;
   Hertz highest;
+
+  [[nodiscard]] constexpr bool holds(Hertz frequency) const {
+    return frequency.value >= lowest.value && frequency.value <= highest.value;
+  }
 };
 
 enum class Instrument { kAny, kGuitar, kBass };

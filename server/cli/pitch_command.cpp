@@ -6,12 +6,16 @@
 #include <array>
 #include <cstdint>
 #include <cstdio>
+#include <memory>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "base/error.hpp"
 #include "base/names.hpp"
+#include "base/text.hpp"
 #include "dsp/analysis/methods.hpp"
+#include "dsp/analysis/papers/spectrum_peak.hpp"
 #include "dsp/core/denormals.hpp"
 #include "server/files/audio_file.hpp"
 
@@ -45,9 +49,45 @@ void playRecordingTo(AudioReader& reader, Listener hear) {
   }
 }
 
-void printPitches(const std::string& input, dsp::PitchMethod method, dsp::PitchRange range) {
-  AudioReader reader(input);
-  const auto detector = dsp::makePitchDetector(method, reader.rate(), range);
+void applySpectrumSetting(std::string_view word, dsp::SpectrumPeakSettings& settings) {
+  constexpr auto kKeys =
+      std::to_array<std::string_view>({"window", "lowest_hz", "highest_hz", "rate_hz", "tolerance_cents"});
+  const size_t equals = word.find('=');
+  if (equals == 0 || equals == std::string_view::npos || word.ends_with('=')) {
+    throw Error(Fault::kMalformed, "{} is not a setting; write it as in window=blackman", inQuotes(word));
+  }
+  const std::string_view value = word.substr(equals + 1);
+  const auto key = choiceNamed<size_t>("setting of the spectrum method", word.substr(0, equals), kKeys);
+  if (key == 0) {
+    settings.window = choiceNamed<dsp::WindowShape>("window", value, dsp::kWindowShapeNames);
+    return;
+  }
+  const std::array numbers{&settings.range.lowest.value, &settings.range.highest.value, &settings.estimates.value,
+                           &settings.tolerance_cents};
+  *numbers.at(key - 1) = parseNumber(value, kKeys.at(key));
+}
+
+/// `text` is a method's name and, for the one method that has any, its settings: "spectrum window=blackman".
+std::unique_ptr<dsp::PitchDetector> pitchDetectorFor(std::string_view text, dsp::SampleRate rate,
+                                                     dsp::PitchRange range) {
+  const std::vector<std::string> words = splitWords(text);
+  const std::string name = words.empty() ? "" : words.front();
+  const auto method = choiceNamed<dsp::PitchMethod>("pitch method", name, dsp::kPitchMethodNames);
+  if (words.size() < 2) {
+    return dsp::makePitchDetector(method, rate, range);
+  }
+  if (method != dsp::PitchMethod::kSpectrum) {
+    throw Error(Fault::kMalformed, "the pitch method {} has no settings; give its name alone", inQuotes(name));
+  }
+  dsp::SpectrumPeakSettings settings{.range = range};
+  for (const std::string& word : std::span(words).subspan(1)) {
+    applySpectrumSetting(word, settings);
+  }
+  return std::make_unique<dsp::SpectrumPeakPitch>(rate, settings);
+}
+
+void printPitches(AudioReader& reader, std::string_view method, dsp::PitchRange range) {
+  const auto detector = pitchDetectorFor(method, reader.rate(), range);
   fmt::print("time_s,f0_hz,confidence\n");
   int64_t last_row = 0;
   playRecordingTo(reader, [&](float sample, int64_t frames) {
@@ -60,8 +100,8 @@ void printPitches(const std::string& input, dsp::PitchMethod method, dsp::PitchR
   });
 }
 
-void printOnsets(const std::string& input, dsp::OnsetMethod method, dsp::PitchRange range) {
-  AudioReader reader(input);
+void printOnsets(AudioReader& reader, std::string_view name, dsp::PitchRange range) {
+  const auto method = choiceNamed<dsp::OnsetMethod>("onset method", name, dsp::kOnsetMethodNames);
   const auto detector = dsp::makeOnsetDetector(method, reader.rate(), range);
   fmt::print("time_s\n");
   playRecordingTo(reader, [&](float sample, int64_t frames) {
@@ -75,12 +115,11 @@ void printOnsets(const std::string& input, dsp::OnsetMethod method, dsp::PitchRa
 
 void pitchCommand(const PitchOptions& options) {
   const auto range = rangeOf(choiceNamed<dsp::Instrument>("instrument", options.instrument, dsp::kInstrumentNames));
+  AudioReader reader(options.input);
   if (options.onsets) {
-    printOnsets(options.input, choiceNamed<dsp::OnsetMethod>("onset method", options.method, dsp::kOnsetMethodNames),
-                range);
+    printOnsets(reader, options.method, range);
   } else {
-    printPitches(options.input, choiceNamed<dsp::PitchMethod>("pitch method", options.method, dsp::kPitchMethodNames),
-                 range);
+    printPitches(reader, options.method, range);
   }
   if (std::fflush(stdout) != 0) {
     throw Error(Fault::kFile, "the results could not be written; check that there is space where they go");

@@ -8,7 +8,7 @@ namespace backline {
 struct PitchOptions {
   std::string input;
   std::string instrument = "any";
-  std::string method;   ///< Empty for the default.
+  std::string method;   ///< Empty for the default. "spectrum" may be followed by settings, as in chain text.
   bool onsets = false;  ///< Prints onset times instead; `method` then names an onset method.
 };
 

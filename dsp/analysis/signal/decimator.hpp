@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <utility>
 #include <vector>
 
 #include "dsp/analysis/signal/fir.hpp"
@@ -18,10 +19,13 @@ inline float withinReason(float sample) { return std::abs(sample) <= 1000 ? samp
 class Decimator {
  public:
   /// Comes as near to `wanted` as a whole factor allows, and never raises the rate.
-  Decimator(SampleRate input, SampleRate wanted)
-      : factor_(static_cast<size_t>(std::max(1.0, std::round(input.hz() / wanted.hz())))),
+  Decimator(SampleRate input, SampleRate wanted) : Decimator(input, wanted, shortFilter(factorFor(input, wanted))) {}
+
+  /// The same, through the given low-pass at the input's rate.
+  Decimator(SampleRate input, SampleRate wanted, std::vector<float> taps)
+      : factor_(factorFor(input, wanted)),
         rate_(input.hz() / static_cast<double>(factor_)),
-        taps_(lowPassTaps(kTapsPerOutput * factor_, kCutoff / static_cast<double>(factor_), kStopBandDb)),
+        taps_(std::move(taps)),
         input_(taps_.size()) {}
 
   /// True if `output()` is new.
@@ -44,10 +48,17 @@ class Decimator {
   }
 
  private:
-  // A short filter, with a third of a millisecond of delay at 12 kHz. What aliases lands far above any fundamental.
-  static constexpr size_t kTapsPerOutput = 8;
-  static constexpr double kCutoff = 0.36;  // of the output's rate
-  static constexpr double kStopBandDb = 55;
+  static size_t factorFor(SampleRate input, SampleRate wanted) {
+    return static_cast<size_t>(std::max(1.0, std::round(input.hz() / wanted.hz())));
+  }
+
+  /// A third of a millisecond of delay at 12 kHz. What aliases lands far above any fundamental.
+  static std::vector<float> shortFilter(size_t factor) {
+    constexpr size_t kTapsPerOutput = 8;
+    constexpr double kCutoff = 0.36;  // of the output's rate
+    constexpr double kStopBandDb = 55;
+    return lowPassTaps(kTapsPerOutput * factor, kCutoff / static_cast<double>(factor), kStopBandDb);
+  }
 
   size_t factor_;
   SampleRate rate_;
