@@ -7,7 +7,7 @@ constexpr double kGestureGapS = 0.1;  // longer would join the notes of a quick 
 constexpr double kLongestGestureS = 0.5;
 constexpr double kAttackPeaksS = 0.05;
 constexpr float kRepluckedPower = 1.6F;    // of the power before the attack
-constexpr float kFaintestLegato = 0.006F;  // of the held power; under this, other strings ringing in sympathy take over
+constexpr float kFaintestLegato = 0.0015F;  // of the held power; under this, other strings ringing in sympathy take over
 
 }  // namespace
 
@@ -25,7 +25,7 @@ bool PartialsEngine::advance(const Moment& moment, std::span<float> output) {
   const Heard heard = ears_.hear(input);
   const bool was_following = newest() != nullptr && newest()->following();
   layers_.hear(input);
-  const bool interrupted = was_following && newest()->interrupted();
+  const bool interrupted = was_following && !newest()->following();
   gesture_.quiet_s += hop_.seconds();
   gesture_.length_s += hop_.seconds();
 

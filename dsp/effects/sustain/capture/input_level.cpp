@@ -15,6 +15,12 @@ constexpr std::array kQuietestNoteDb{-48.0, -80.0};
 constexpr std::array kUnderPeakDb{-12.0, -38.0};
 constexpr Seconds kPeakFall{6};  // for 60 dB
 
+// No string keeps its level for a second, so a quiet sound that does is hum, hiss or whine.
+constexpr float kSteadyS = 1;
+constexpr float kSteadyPower = 1.4F;
+constexpr float kLoudestNoisePower = 3e-5F;  // -45 dBFS
+constexpr float kAboveNoise = 3;
+
 constexpr Seconds kQuickestFreeFall{0.75};  // for 60 dB
 constexpr float kMutedPower = 0.05F;
 constexpr float kQuietestMutePower = 1e-6F;
@@ -34,9 +40,19 @@ void InputLevel::hear(std::span<const float> input) {
   past_[oldest_] = power_;
   oldest_ = (oldest_ + 1) % past_.size();
   peak_power_ = std::max(peak_power_ * peak_fall_, power_);
+findNoiseFloor();
 
   muted_ = ringing_power_ > kQuietestMutePower && power_ < kMutedPower * ringing_power_;
   ringing_power_ = muted_ ? power_ : std::max(ringing_power_ * ringing_fall_, power_);
+}
+
+void InputLevel::findNoiseFloor() {
+  steady_s_ += hop_.seconds();
+  if (power_ > kSteadyPower * steady_power_ || steady_power_ > kSteadyPower * power_) {
+    steady_power_ = power_;
+    steady_s_ = 0;
+  }
+  noise_power_ = steady_s_ > kSteadyS && power_ < kLoudestNoisePower ? power_ : std::min(noise_power_, 2 * power_);
 }
 
 float InputLevel::powerBefore() const {
@@ -48,8 +64,8 @@ float InputLevel::powerBefore() const {
 }
 
 float InputLevel::leastNotePower(float sensitivity) const {
-  return std::max(powerRatio({std::lerp(kQuietestNoteDb[0], kQuietestNoteDb[1], sensitivity)}),
-                  powerRatio({std::lerp(kUnderPeakDb[0], kUnderPeakDb[1], sensitivity)}) * peak_power_);
+  return std::max({kAboveNoise * noise_power_, powerRatio({std::lerp(kQuietestNoteDb[0], kQuietestNoteDb[1], sensitivity)}),
+                  powerRatio({std::lerp(kUnderPeakDb[0], kUnderPeakDb[1], sensitivity)}) * peak_power_});
 }
 
 }  // namespace backline::dsp::sustain

@@ -29,6 +29,8 @@ class InputLevel {
   [[nodiscard]] bool muted() const { return muted_; }
 
  private:
+ void findNoiseFloor();
+
   Hop hop_;
   float peak_fall_;
   float ringing_fall_;
@@ -39,6 +41,10 @@ class InputLevel {
   std::array<float, 48> past_{};
   size_t oldest_ = 0;
   bool muted_ = false;
+
+  float noise_power_ = 0;
+  float steady_power_ = 0;
+  float steady_s_ = 0;
 };
 
 }  // namespace backline::dsp::sustain

@@ -24,8 +24,9 @@ constexpr double kHarmonicsTrialPeriods = 3.5;
 constexpr size_t kHopsAtOnce = 8;  // when a trial catches up: more is sooner, and makes the worst block longer
 
 constexpr float kHarmonicsMisfit = 0.06F;
-constexpr float kSpectrumMisfit = 0.16F;  // a chord's close partials beat in ways that cannot be predicted
-constexpr float kPerfectMisfit = 0.002F;  // no string worth hearing hides in this
+constexpr float kSpectrumMisfit = 0.18F;  // a chord's close partials beat in ways that cannot be predicted
+constexpr float kRefitMisfit = 0.25F;
+constexpr float kPerfectMisfit = 0.01F;  // no string worth hearing hides in this
 constexpr float kClearlyBetter = 0.5F;
 constexpr float kLouder = 1.2F;
 constexpr float kNewShare = 0.15F;
@@ -35,7 +36,8 @@ constexpr float kStillRinging = 0.04F;     // of the power that would be held; l
 constexpr float kLoudestHumPower = 2e-4F;  // -37 dBFS: above this, a note that happens to be at 100 Hz is a note
 
 // A hammer-on or a slide keeps the string's level, within these factors on power.
-constexpr float kLeastCarriedOn = 0.12F;
+constexpr float kLeastCarriedOn = 0.1F;
+constexpr float kLegatoGrace = 2.5F;
 
 }  // namespace
 
@@ -117,9 +119,7 @@ void NoteCatcher::look(const Scene& scene) {
     next_look_s_ = age_s_ + kBetweenLooksS;
   } else {
     next_look_s_ = fine ? kNever : kFineLookS;
-    const StringFollower& held = scene.newest->follower();
-    const bool perfect = caught_ == Guess::kHarmonics && held.lastingMisfit() < kPerfectMisfit;
-    if (scene.newest->following() && (perfect || std::abs(held.bend() - 1) > kSteadyBend)) {
+    if (!worthRefitting(*scene.newest)) {
       return;
     }
   }
@@ -154,7 +154,7 @@ std::optional<Catch> NoteCatcher::judge(const Scene& scene) {
     return {};
   }
   const Catch kind = searching() ? kind_ : Catch::kBetterFit;
-  trial_.adopt(powerToHold(scene));
+  trial_.adopt(powerToHold(scene), inherited_power_ == 0);
   if (guess == Guess::kSpectrum) {
     next_look_s_ = age_s_ > kFineLookS + kHarmonicsTrialS / 2 ? kNever : kFineLookS;
   }
@@ -166,7 +166,7 @@ std::optional<Catch> NoteCatcher::judge(const Scene& scene) {
 bool NoteCatcher::isNote(const Scene& scene) const {
   const StringFollower& follower = trial_.follower();
   const bool fits = on_trial_ == Guess::kHarmonics ? follower.misfit() < kHarmonicsMisfit
-                                                   : follower.lastingMisfit() < kSpectrumMisfit;
+                                                   : follower.lastingMisfit() < (searching() ? kSpectrumMisfit : kRefitMisfit);
   const float power = scene.level.power();
   const float least = std::max({scene.level.leastNotePower(scene.sensitivity), kStillRinging * trial_.heldPower(),
                                 inherited_power_ > 0 && searching() ? kLeastCarriedOn * power_before_ : 0});
@@ -180,10 +180,15 @@ bool NoteCatcher::isNews(const Voice& held, float power) const {
          newShare(trial_.ringing(), held.held()) > kNewShare;
 }
 
+bool NoteCatcher::worthRefitting(const Voice& held) const {
+  const StringFollower& follower = held.follower();
+  const bool perfect = caught_ == Guess::kHarmonics && follower.lastingMisfit() < kPerfectMisfit;
+  return !held.following() || !(perfect || std::abs(follower.bend() - 1) > kSteadyBend);
+}
+
 bool NoteCatcher::fitsBetter(const Voice& held) const {
-  const float theirs = held.follower().lastingMisfit();
-  return caught_ == Guess::kSpectrum || !held.following() ||
-         trial_.follower().lastingMisfit() < kClearlyBetter * theirs;
+  return worthRefitting(held) && (caught_ == Guess::kSpectrum || !held.following() ||
+         trial_.follower().lastingMisfit() < kClearlyBetter * held.follower().lastingMisfit());
 }
 
 /// The spectrum tells of a moment that has passed, and a held sound must not swell back up to it.
@@ -191,7 +196,7 @@ float NoteCatcher::powerToHold(const Scene& scene) const {
   const float measured = trial_.heldPower();
   if (inherited_power_ > 0) {
     const float lost = std::min(power_before_ / inherited_power_, 1.0F);
-    return searching() ? std::max(measured, std::min(inherited_power_, measured / lost)) : scene.newest->heldPower();
+    return searching() ? std::max(measured, std::min(inherited_power_, kLegatoGrace * measured / lost)) : scene.newest->heldPower();
   }
   const float ringing = kMostSwell * trial_.follower().power();
   return std::min(measured, searching() ? ringing : std::max(ringing, scene.newest->heldPower()));

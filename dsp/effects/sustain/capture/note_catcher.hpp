@@ -66,7 +66,8 @@ class NoteCatcher {
   std::optional<Catch> judge(const Scene& scene);
   [[nodiscard]] bool isNote(const Scene& scene) const;
   [[nodiscard]] bool isNews(const Voice& held, float power) const;
-  [[nodiscard]] bool fitsBetter(const Voice& held) const;
+  [[nodiscard]] bool worthRefitting(const Voice& held) const;
+[[nodiscard]] bool fitsBetter(const Voice& held) const;
   [[nodiscard]] float powerToHold(const Scene& scene) const;
 
   Hop hop_;

@@ -17,9 +17,12 @@ constexpr Seconds kLoudestMemory = milliseconds(50);
 constexpr float kPitchSettlesS = 0.45F;  // a pluck starts sharp, so its first moments count for less
 constexpr float kOwnMove = 0.012F;       // 20 cents: one string of a chord has been bent
 
+constexpr float kFaintestMover = 0.02F;
+constexpr float kKeptAfterMove = 0.9F;
+
 constexpr float kTrustedMisfit = 0.15F;
 constexpr float kLostMisfit = 0.45F;
-constexpr Seconds kUsualMisfitMemory = milliseconds(150);
+
 constexpr Seconds kPowerMemory = milliseconds(30);
 constexpr float kDyingPower = 0.5F;      // of the recent power: a fall of 70 dB a second, beyond any free string's
 constexpr float kFaintestPower = 3e-5F;  // of the held power: too faint to steer by, or to beat with
@@ -27,7 +30,8 @@ constexpr float kFaintestPower = 3e-5F;  // of the held power: too faint to stee
 // The louder the string is beside the voice, the closer they must stay; a faint one would only pass on its noise.
 constexpr float kLoosestBendPerS = 30;
 constexpr float kTightestBendPerS = 500;
-constexpr float kPhasePullPerS = 150;
+constexpr float kNotePullPerS = 150;
+constexpr float kChordPullPerS = 50;
 constexpr float kMostMakeUp = 1.3F;  // of the held amplitude, where the string is against it in phase
 
 constexpr Seconds kGoalSmoothing = milliseconds(30);
@@ -56,7 +60,7 @@ void Voice::start(const Partials& seed, Seconds note_age) {
   playAlone();
 }
 
-void Voice::adopt(float power) {
+void Voice::adopt(float power, bool plucked) {
   const Phasors& live = follower_.partials();
   const float lost = std::sqrt(std::max(heldPower() / (powerOf(loudest_, live.count) + 1e-20F), 1.0F));
   const Root heard = rootOf(ringing());
@@ -70,13 +74,14 @@ void Voice::adopt(float power) {
     sinusoids_.re[k] = now > 1e-12F ? live.re[k] / now : 1;
     sinusoids_.im[k] = now > 1e-12F ? live.im[k] / now : 0;
   }
-  boost_ = std::sqrt(power / (heldPower() + 1e-20F));
+  mellowing_ = plucked && !measured_;
+const float boost = std::sqrt(power / (heldPower() + 1e-20F));
   for (size_t k = 0; k < live.count; ++k) {
-    goal_[k] = amplitude_[k] *= boost_;
+    goal_[k] = amplitude_[k] *= boost;
   }
   root_ = rootOf(held());
   root_.hz /= bend_;
-  usual_misfit_ = follower_.misfit();
+  
   state_ = State::kFollowing;
 }
 
@@ -97,7 +102,7 @@ void Voice::follow() {
   const float power = follower_.power();
   note_age_s_ += hop_.seconds();
   recent_power_ += hop_.shareOf(kPowerMemory) * (power - recent_power_);
-  usual_misfit_ += hop_.shareOf(kUsualMisfitMemory) * (follower_.misfit() - usual_misfit_);
+  
   dying_ = power < kDyingPower * recent_power_;
   const bool trusted = follower_.settled() && !dying_ && follower_.misfit() < kTrustedMisfit;
   const float settling = std::min(note_age_s_ / kPitchSettlesS, 1.0F);
@@ -109,16 +114,16 @@ void Voice::follow() {
     }
     learnLevels(measured_ ? 0 : hop_.shareOf(milliseconds(10)));
   } else if (follower_.misfit() > kLostMisfit || power < kFaintestPower * heldPower()) {
-    interrupted_ = follower_.misfit() > 3 * usual_misfit_;
+    
     letGo();
-  } else if (trusted && !measured_ && note_age_s_ < kBodyEndsS) {
+  } else if (trusted && mellowing_ && note_age_s_ < kBodyEndsS) {
     learnLevels(hop_.shareOf(kBodySmoothing));
   }
 }
 
 void Voice::learnLevels(float share) {
   for (size_t k = 0; k < sinusoids_.count; ++k) {
-    amplitude_[k] += share * (boost_ * amplitudeOf(follower_.partials(), k) - amplitude_[k]);
+    amplitude_[k] += share * (amplitudeOf(follower_.partials(), k) - amplitude_[k]);
   }
 }
 
@@ -130,8 +135,10 @@ void Voice::learnPitch(float weight) {
   const Phasors& live = follower_.partials();
   for (size_t k = 0; k < live.count; ++k) {
     const float away_hz = follower_.unbentHz()[k] - home_hz_[k];
-    const float added = weight * (live.re[k] * live.re[k] + live.im[k] * live.im[k]) + 1e-30F;
-    home_weight_[k] = home_weight_[k] * (std::abs(away_hz) > kOwnMove * home_hz_[k] ? 0.9F : 1.0F) + added;
+    const float power = live.re[k] * live.re[k] + live.im[k] * live.im[k];
+    const bool moved = std::abs(away_hz) > kOwnMove * home_hz_[k] && power > kFaintestMover * follower_.power();
+    const float added = weight * power + 1e-30F;
+    home_weight_[k] = home_weight_[k] * (moved ? kKeptAfterMove : 1) + added;
     home_hz_[k] += away_hz * added / home_weight_[k];
   }
 }
@@ -152,7 +159,8 @@ void Voice::play(const Voicing& voicing, std::span<float> output) {
   const size_t count = sinusoids_.count;
   const float per_frame = 1 / static_cast<float>(output.size());
   const float heard = state_ == State::kFollowing || state_ == State::kLetGo ? voicing.dry : 0;
-  const float pull = following() ? kPhasePullPerS * hop_.seconds() * per_frame : 0;
+  const float pull_per_s = root_.single_note ? kNotePullPerS : kChordPullPerS;
+const float pull = following() ? pull_per_s * hop_.seconds() * per_frame : 0;
   const float renewal = state_ == State::kFrozen ? 0 : 1;
   const float radians_per_hz = bend_ * voicing.transpose * hop_.radiansPerHz();
   const float smoothing = hop_.shareOf(kGoalSmoothing);

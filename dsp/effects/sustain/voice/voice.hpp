@@ -32,7 +32,8 @@ class Voice {
   void start(const Partials& seed, Seconds note_age);
 
   /// Ends the silent trial: fixes the timbre, to be held at `power`, and falls in with the string's phases.
-  void adopt(float power);
+  /// The first bright moments of a `plucked` note are not its body, so its timbre goes on settling for a while.
+void adopt(float power, bool plucked);
 
   /// Call `hear` with the hop that has ended, and then `play` to add the next one to `output`.
   void hear(std::span<const float> input);
@@ -51,9 +52,6 @@ class Voice {
 
   [[nodiscard]] bool following() const { return state_ == State::kFollowing; }
   [[nodiscard]] const StringFollower& follower() const { return follower_; }
-
-  /// True if it has let go because the string changed at a stroke, and not because it died away.
-  [[nodiscard]] bool interrupted() const { return interrupted_; }
 
   /// What it holds, at the present pitch.
   [[nodiscard]] Partials held() const;
@@ -78,11 +76,11 @@ class Voice {
   State state_ = State::kAlone;
   float note_age_s_ = 0;
   bool measured_ = false;  // the seed came with amplitudes
-  bool interrupted_ = false;
+  bool mellowing_ = false;
   bool dying_ = false;
   float recent_power_ = 0;
-  float usual_misfit_ = 0;
-  float boost_ = 1;
+  
+  
   float bend_ = 1;
   Root root_;
 
