@@ -30,6 +30,8 @@ constexpr float kSteeringFloor = 1e-5F;  // of the whole power: a partial this f
 
 constexpr Seconds kShortestFit = milliseconds(10);
 constexpr Seconds kLastingFit = milliseconds(50);
+constexpr Seconds kPresenceMemory = milliseconds(3);
+constexpr float kFullPresence = 0.8F; // of the predicted energy; nearer to 1, a poor fit would make the level flutter
 constexpr float kCeilingFallPerS = 0.7F;  // 6 dB: a string that rings longer than this is rare
 
 constexpr PerPartial kAllZero{};
@@ -105,6 +107,10 @@ void StringFollower::letGo() {
   }
 }
 
+float StringFollower::presence() const {
+  return std::sqrt(heard_energy_ / std::max({kFullPresence * predicted_energy_, heard_energy_, 1e-20F}));
+}
+
 void StringFollower::measureError(std::span<const float> input) {
   std::array<float, Hop::kMaxFrames> scratch;
   const std::span<float> error = std::span(scratch).first(input.size());
@@ -114,6 +120,9 @@ void StringFollower::measureError(std::span<const float> input) {
   const Fit fit{dotProduct(input, input), dotProduct(error, error)};
   recent_.add(fit, fit_share_);
   lasting_.add(fit, hop_.shareOf(kLastingFit));
+  const float predicted = fit.input - 2 * dotProduct(input, error) + fit.error;
+  heard_energy_ += hop_.shareOf(kPresenceMemory) * (fit.input + 1e-20F - heard_energy_);
+  predicted_energy_ += hop_.shareOf(kPresenceMemory) * (predicted - predicted_energy_);
 
   // Scaled so that an error which is a sinusoid reads as its amplitude.
   for (float& sample : error) {

@@ -42,6 +42,9 @@ class StringFollower {
   /// The same over a longer time, for comparing two followers.
   [[nodiscard]] float lastingMisfit() const { return lasting_.misfit(); }
 
+  /// How much of the partials is really there, from 0 to 1. After a mute this falls well before they do.
+  [[nodiscard]] float presence() const;
+
   /// False until `misfit` means something.
   [[nodiscard]] bool settled() const { return learning_s_ <= 0; }
 
@@ -78,6 +81,8 @@ class StringFollower {
   bool steering_ = true;
   Fit recent_;
   Fit lasting_;
+ float heard_energy_ = 0;
+ float predicted_energy_ = 0;
 };
 
 }  // namespace backline::dsp::sustain

@@ -15,6 +15,7 @@ constexpr float kMostLostSinceSeed = 4;  // a partial that falls further behind 
 
 constexpr Seconds kLoudestMemory = milliseconds(50);
 constexpr float kPitchSettlesS = 0.45F;  // a pluck starts sharp, so its first moments count for less
+constexpr Seconds kTrustInHarmonics = milliseconds(8);
 constexpr float kOwnMove = 0.012F;       // 20 cents: one string of a chord has been bent
 
 constexpr float kFaintestMover = 0.02F;
@@ -78,6 +79,7 @@ void Voice::adopt(float power, bool plucked) {
 const float boost = std::sqrt(power / (heldPower() + 1e-20F));
   for (size_t k = 0; k < live.count; ++k) {
     goal_[k] = amplitude_[k] *= boost;
+home_weight_[k] += measured_ ? 0 : loudest_[k] * loudest_[k] / hop_.shareOf(kTrustInHarmonics);
   }
   root_ = rootOf(held());
   root_.hz /= bend_;
@@ -129,7 +131,7 @@ void Voice::learnLevels(float share) {
 
 void Voice::learnPitch(float weight) {
   resting_.hear(1200 * std::log2(follower_.bend()), weight * follower_.power());
-  if (weight == 0) {
+  if (weight == 0 || (state_ == State::kOnTrial && !measured_)) {
     return;
   }
   const Phasors& live = follower_.partials();
@@ -149,8 +151,8 @@ void Voice::approachBend() {
   } else if (state_ != State::kFollowing) {
     bend_ += kLoosestBendPerS * hop_.seconds() * (std::exp2(resting_.cents() / 1200) - bend_);
   } else if (!dying_) {
-    const float presence = std::sqrt(std::min(follower_.power() / (heldPower() + 1e-20F), 1.0F));
-    bend_ += std::lerp(kLoosestBendPerS, kTightestBendPerS, presence) * hop_.seconds() * (follower_.bend() - bend_);
+    const float nearness = std::sqrt(std::min(follower_.power() / (heldPower() + 1e-20F), 1.0F));
+    bend_ += std::lerp(kLoosestBendPerS, kTightestBendPerS, nearness) * hop_.seconds() * (follower_.bend() - bend_);
   }
 }
 
@@ -158,7 +160,7 @@ void Voice::play(const Voicing& voicing, std::span<float> output) {
   const Phasors& live = follower_.partials();
   const size_t count = sinusoids_.count;
   const float per_frame = 1 / static_cast<float>(output.size());
-  const float heard = state_ == State::kFollowing || state_ == State::kLetGo ? voicing.dry : 0;
+  const float heard = state_ == State::kFollowing || state_ == State::kLetGo ? voicing.dry * follower_.presence() : 0;
   const float pull_per_s = root_.single_note ? kNotePullPerS : kChordPullPerS;
 const float pull = following() ? pull_per_s * hop_.seconds() * per_frame : 0;
   const float renewal = state_ == State::kFrozen ? 0 : 1;
