@@ -5,14 +5,21 @@ namespace {
 
 constexpr double kGestureGapS = 0.1;  // longer would join the notes of a quick arpeggio
 constexpr double kLongestGestureS = 0.5;
+constexpr double kYoungGestureS = 0.2;  // its voice may be of the first string alone
+constexpr float kSwelledPower = 5;
 constexpr double kAttackPeaksS = 0.05;
-constexpr float kRepluckedPower = 1.6F;    // of the power before the attack
-constexpr float kFaintestLegato = 0.0015F;  // of the held power; under this, other strings ringing in sympathy take over
+constexpr float kRepluckedPower = 1.6F;  // of the power before the attack
+constexpr float kFaintestLegato =
+    0.0015F;  // of the held power; under this, other strings ringing in sympathy take over
 
 }  // namespace
 
 PartialsEngine::PartialsEngine(Hop hop, OnsetMethod onset_method, PitchMethod pitch_method)
-    : hop_(hop), ears_(hop.rate(), onset_method, pitch_method), catcher_(hop), layers_(hop) {}
+    : hop_(hop),
+      ears_(hop.rate(), onset_method, pitch_method),
+      catcher_(hop),
+      layers_(hop),
+      hears_swells_(onset_method == OnsetMethod::kTracker) {}
 
 void PartialsEngine::configure(const Settings& settings) {
   sensitivity_ = settings.sensitivity;
@@ -37,14 +44,17 @@ bool PartialsEngine::advance(const Moment& moment, std::span<float> output) {
   if (orders.catch_ringing) {
     onPress(level);
   }
-  if (heard.onset && heard.onset->kind == OnsetKind::kAttack) {
+  const float least_power = level.leastNotePower(sensitivity_);
+  // A new pitch after the string was stopped is a pluck, though too soft a one to stand out.
+  const bool stopped = newest() != nullptr && newest()->stopped();
+  if (heard.onset == OnsetKind::kAttack || (heard.onset && stopped) || swelled(level.power(), least_power)) {
     onAttack(level, orders);
-  } else if (heard.onset || (interrupted && !catcher_.searching())) {
+  } else if (heard.onset == OnsetKind::kLegato || (interrupted && !catcher_.searching())) {
     onLegato(level, orders);
   }
   watchForReplucking(level);
 
-  const std::optional<Catch> caught = catcher_.hear({input, heard.pitch, level, sensitivity_, newest()});
+  const std::optional<Catch> caught = catcher_.hear({input, heard.pitch, level.power(), least_power, newest()});
   if (caught) {
     hold(*caught);
   }
@@ -52,10 +62,18 @@ bool PartialsEngine::advance(const Moment& moment, std::span<float> output) {
   return caught && caught != Catch::kBetterFit;
 }
 
+/// A note that is faded in has no attack for a detector to find.
+bool PartialsEngine::swelled(float power, float least_power) {
+  const bool busy = catcher_.searching() || (newest() != nullptr && newest()->following());
+  const bool risen = hears_swells_ && !busy && power > std::max(least_power, kSwelledPower * trough_power_);
+  trough_power_ = busy || risen || gesture_.quiet_s < kLongestGestureS ? power : std::min(trough_power_, power);
+  return risen;
+}
+
 void PartialsEngine::onPress(const InputLevel& level) {
   letGo();
   gesture_ = {.quiet_s = 0, .wanted = true};
-  catcher_.search(Catch::kPressed, level);
+  catcher_.search(Cue::kPress, level);
 }
 
 void PartialsEngine::onAttack(const InputLevel& level, Orders orders) {
@@ -63,25 +81,26 @@ void PartialsEngine::onAttack(const InputLevel& level, Orders orders) {
     gesture_ = {.wanted = orders.catch_next};
   }
   gesture_.quiet_s = 0;
-  power_before_attack_ = level.powerBefore();
+  power_before_attack_ = level.before().most;
   catcher_.noteBegins();
   if (gesture_.wanted) {
-    catcher_.search(gesture_.caught ? Catch::kMovedNote : Catch::kNewNote, level);
+    catcher_.search(gesture_.caught ? Cue::kStrum : Cue::kPluck, level);
   } else {
     letGo();
   }
 }
 
 void PartialsEngine::onLegato(const InputLevel& level, Orders orders) {
-  const bool was_searching = catcher_.searching();
-  const bool young = gesture_.wanted && gesture_.quiet_s < 2 * kGestureGapS;
+  const bool young = gesture_.wanted && gesture_.quiet_s < kYoungGestureS;
   catcher_.noteBegins();
-  if (was_searching || young || (orders.catch_next && !gesture_.caught)) {
-    catcher_.search(gesture_.caught ? Catch::kMovedNote : Catch::kNewNote, level);
-  } else if (!orders.automatic) {
+  if (!gesture_.caught || newest() == nullptr) {
+    if (young || orders.catch_next) {
+      catcher_.search(Cue::kPluck, level);
+    }
+  } else if (!orders.automatic && !young) {
     letGo();
-  } else if (newest() != nullptr && level.powerBefore() > kFaintestLegato * newest()->heldPower()) {
-    catcher_.search(Catch::kMovedNote, level, newest()->heldPower());
+  } else if (level.before().most > kFaintestLegato * newest()->heldPower()) {
+    catcher_.search(Cue::kLegato, level);
   }
 }
 
@@ -95,11 +114,10 @@ void PartialsEngine::watchForReplucking(const InputLevel& level) {
 
 void PartialsEngine::hold(Catch kind) {
   switch (kind) {
-    case Catch::kNewNote:
-    case Catch::kPressed:
+    case Catch::kNewLayer:
       layers_.add(catcher_.voice());
       break;
-    case Catch::kMovedNote:
+    case Catch::kReplacement:
       layers_.replaceNewest(catcher_.voice());
       break;
     case Catch::kBetterFit:
@@ -136,6 +154,7 @@ void PartialsEngine::reset() {
   catcher_.reset();
   layers_.reset();
   gesture_ = {};
+  trough_power_ = 0;
 }
 
 }  // namespace backline::dsp::sustain

@@ -27,6 +27,7 @@ class PartialsEngine final : public Engine {
     bool caught = false;
   };
 
+  bool swelled(float power, float least_power);
   void onPress(const InputLevel& level);
   void onAttack(const InputLevel& level, Orders orders);
   void onLegato(const InputLevel& level, Orders orders);
@@ -39,9 +40,11 @@ class PartialsEngine final : public Engine {
   Ears ears_;
   NoteCatcher catcher_;
   LayerStack layers_;
+  bool hears_swells_;  // a method from the papers is left to its own merits
   float sensitivity_ = 0;
   Gesture gesture_;
   float power_before_attack_ = 0;
+  float trough_power_ = 0;
 };
 
 }  // namespace backline::dsp::sustain

@@ -19,10 +19,10 @@ Heard Ears::hear(std::span<const float> input) {
   Heard heard;
   for (const float sample : input) {
     if (tracker_ && tracker_->hear(sample).onset && !onsets_) {
-      heard.onset = tracker_->onset();
+      heard.onset = tracker_->onset().kind;
     }
     if (onsets_ && onsets_->hear(sample)) {
-      heard.onset = Onset{};
+      heard.onset = OnsetKind::kAttack;
     }
     if (pitch_) {
       pitch_->hear(sample);

@@ -11,7 +11,7 @@
 namespace backline::dsp::sustain {
 
 struct Heard {
-  std::optional<Onset> onset;
+  std::optional<OnsetKind> onset;
   Pitch pitch;
 };
 

@@ -40,7 +40,7 @@ void InputLevel::hear(std::span<const float> input) {
   past_[oldest_] = power_;
   oldest_ = (oldest_ + 1) % past_.size();
   peak_power_ = std::max(peak_power_ * peak_fall_, power_);
-findNoiseFloor();
+  findNoiseFloor();
 
   muted_ = ringing_power_ > kQuietestMutePower && power_ < kMutedPower * ringing_power_;
   ringing_power_ = muted_ ? power_ : std::max(ringing_power_ * ringing_fall_, power_);
@@ -55,17 +55,18 @@ void InputLevel::findNoiseFloor() {
   noise_power_ = steady_s_ > kSteadyS && power_ < kLoudestNoisePower ? power_ : std::min(noise_power_, 2 * power_);
 }
 
-float InputLevel::powerBefore() const {
-  float most = 0;
+PowerRange InputLevel::before() const {
+  PowerRange range{.least = *std::min_element(past_.begin(), past_.end()), .most = 1e-20F};
   for (size_t at = 0; at < 2 * past_.size() / 3; ++at) {
-    most = std::max(most, past_[(oldest_ + at) % past_.size()]);
+    range.most = std::max(range.most, past_[(oldest_ + at) % past_.size()]);
   }
-  return most;
+  return range;
 }
 
 float InputLevel::leastNotePower(float sensitivity) const {
-  return std::max({kAboveNoise * noise_power_, powerRatio({std::lerp(kQuietestNoteDb[0], kQuietestNoteDb[1], sensitivity)}),
-                  powerRatio({std::lerp(kUnderPeakDb[0], kUnderPeakDb[1], sensitivity)}) * peak_power_});
+  return std::max({kAboveNoise * noise_power_,
+                   powerRatio({std::lerp(kQuietestNoteDb[0], kQuietestNoteDb[1], sensitivity)}),
+                   powerRatio({std::lerp(kUnderPeakDb[0], kUnderPeakDb[1], sensitivity)}) * peak_power_});
 }
 
 }  // namespace backline::dsp::sustain

@@ -9,6 +9,11 @@
 
 namespace backline::dsp::sustain {
 
+struct PowerRange {
+  float least = 0;
+  float most = 0;
+};
+
 class InputLevel {
  public:
   explicit InputLevel(Hop hop);
@@ -18,8 +23,9 @@ class InputLevel {
 
   [[nodiscard]] float power() const { return power_; }
 
-  /// The most power between about 20 and 60 ms ago: before an event that has only now been noticed.
-  [[nodiscard]] float powerBefore() const;
+  /// Before an event that has only now been noticed: the least power of the last 64 ms, and the most but for the
+  /// last 21.
+  [[nodiscard]] PowerRange before() const;
 
   /// The least power that counts as a note: above the noise, and not far under what was just played. `sensitivity` is
   /// from 0 to 1.
@@ -29,7 +35,7 @@ class InputLevel {
   [[nodiscard]] bool muted() const { return muted_; }
 
  private:
- void findNoiseFloor();
+  void findNoiseFloor();
 
   Hop hop_;
   float peak_fall_;

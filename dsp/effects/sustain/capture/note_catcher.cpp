@@ -3,16 +3,15 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <utility>
 
 namespace backline::dsp::sustain {
 namespace {
 
 // Ages of the note. Earlier catches shorter notes, and more of the pick's noise with them.
 constexpr double kPitchFromS = 0.015;
-constexpr double kAttackS = 0.04;
+constexpr double kSpectrumFromS = 0.04;
 constexpr double kQuickLookS = 0.16;
-constexpr double kFineLookS = kAttackS + PartialFinder::kLongestWindow.value;
+constexpr double kFineLookS = kSpectrumFromS + PartialFinder::kLongestWindow.value;
 constexpr double kBetweenLooksS = 0.1;
 constexpr double kLongestSearchS = 1.2;
 constexpr double kNever = std::numeric_limits<double>::infinity();
@@ -21,163 +20,158 @@ constexpr double kSteadyPitchS = 0.006;
 constexpr double kSteadyPitchRatio = 0.015;
 constexpr double kHarmonicsTrialS = 0.03;
 constexpr double kHarmonicsTrialPeriods = 3.5;
-constexpr size_t kHopsAtOnce = 8;  // when a trial catches up: more is sooner, and makes the worst block longer
 
+// The most misfit that passes. Noise has about 1. A chord's close partials beat in ways that cannot be predicted, and
+// a sound that is held already has been shown to be no noise.
 constexpr float kHarmonicsMisfit = 0.06F;
-constexpr float kSpectrumMisfit = 0.18F;  // a chord's close partials beat in ways that cannot be predicted
+constexpr float kSpectrumMisfit = 0.18F;
 constexpr float kRefitMisfit = 0.25F;
-constexpr float kPerfectMisfit = 0.01F;  // no string worth hearing hides in this
+
+// A voice of harmonics follows bends best and has no stray partials, so it only gives way for good reason.
+constexpr float kPerfectMisfit = 0.01F;
 constexpr float kClearlyBetter = 0.5F;
-constexpr float kLouder = 1.2F;
-constexpr float kNewShare = 0.15F;
-constexpr float kMostSwell = 1.25F;
-constexpr float kSteadyBend = 0.015F;      // more than this smears a spectrum
+constexpr float kSteadyBend = 0.015F;  // more than this smears a spectrum
+
 constexpr float kStillRinging = 0.04F;     // of the power that would be held; less, and it was muted on the way
 constexpr float kLoudestHumPower = 2e-4F;  // -37 dBFS: above this, a note that happens to be at 100 Hz is a note
 
-// A hammer-on or a slide keeps the string's level, within these factors on power.
+constexpr float kLouder = 1.5F;     // than the dip before the onset, by more than strings beat
+constexpr float kNewShare = 0.15F;  // one string in six
+constexpr float kOtherNote = 0.03F;
+constexpr float kMostSwell = 1.25F;  // over the power that is ringing
+
+// Factors on the string's power: the least that a hammer-on or a slide leaves, and the loss that is made good.
 constexpr float kLeastCarriedOn = 0.1F;
 constexpr float kLegatoGrace = 2.5F;
 
 }  // namespace
 
-NoteCatcher::NoteCatcher(Hop hop)
-    : hop_(hop), history_(hop.rate().frames(PartialFinder::kLongestWindow)), finder_(hop), trial_(hop) {}
-
-void NoteCatcher::noteBegins(Seconds ago) {
+void NoteCatcher::noteBegins() {
   cancel();
-  age_s_ = ago.value;
+  age_s_ = 0;
 }
 
-void NoteCatcher::search(Catch kind, const InputLevel& level, float inherited_power) {
+void NoteCatcher::search(Cue cue, const InputLevel& level) {
   cancel();
   stage_ = Stage::kSearching;
-  kind_ = kind;
+  cue_ = cue;
+  before_ = level.before();
   give_up_s_ = age_s_ + kLongestSearchS;
   next_look_s_ = std::max(kQuickLookS, age_s_ + kHarmonicsTrialS);
   steady_s_ = 0;
-  power_before_ = level.powerBefore();
-  inherited_power_ = inherited_power;
 }
 
 void NoteCatcher::cancel() {
   stage_ = Stage::kIdle;
-  on_trial_ = Guess::kNone;
+  trial_.cancel();
   finder_.cancel();
 }
 
 void NoteCatcher::reset() {
   noteBegins();
-  history_.reset();
+  trial_.forget();
 }
 
 std::optional<Catch> NoteCatcher::hear(const Scene& scene) {
   age_s_ += hop_.seconds();
-  for (const float sample : scene.input) {
-    history_.push(sample);
-  }
-  if (finder_.work() && finder_.partials().count > 0) {
-    startTrial(Guess::kSpectrum, finder_.partials(), finder_.hopsAgo());
-    return {};
-  }
-  if (age_s_ > give_up_s_ || (stage_ == Stage::kRefining && scene.newest == nullptr)) {
+  if (age_s_ > give_up_s_ || (stage_ == Stage::kRefining && scene.held == nullptr)) {
     cancel();
   }
-  if (stage_ == Stage::kIdle) {
-    return {};
-  }
-  if (on_trial_ != Guess::kNone) {
-    catchUp();
-    if (hops_behind_ == 0 && age_s_ >= verdict_s_) {
-      return judge(scene);
-    }
-  } else if (searching() && !finder_.searching()) {
-    guess(scene);
-  }
-  if (age_s_ >= next_look_s_ && on_trial_ != Guess::kSpectrum) {
+  const bool verdict_due = trial_.hear(scene.input);
+  if (finder_.work() && finder_.partials().count > 0) {
+    trial_.start(finder_.partials(), finder_.hopsAgo(), {age_s_});
+    guess_ = Guess::kSpectrum;
+  } else if (verdict_due) {
+    return judge(scene);
+  } else if (stage_ != Stage::kIdle && age_s_ >= next_look_s_ && !(trial_.running() && guess_ == Guess::kSpectrum)) {
     look(scene);
+  } else if (searching() && !trial_.running() && !finder_.searching() && loudEnough(scene)) {
+    guessHarmonics(scene.pitch);
   }
   return {};
 }
 
-void NoteCatcher::guess(const Scene& scene) {
-  const double hz = scene.pitch.frequency_hz;
-  const bool usable = scene.pitch.voiced && hz > kLowestPartial.value && hz < highestPartial(hop_.rate()).value;
+void NoteCatcher::guessHarmonics(Pitch pitch) {
+  const double hz = pitch.frequency_hz;
+  const bool usable = pitch.voiced && hz > kLowestPartial.value && hz < highestPartial(hop_.rate()).value;
   steady_s_ = usable && std::abs(hz - steady_hz_) < kSteadyPitchRatio * hz ? steady_s_ + hop_.seconds() : 0;
   steady_hz_ = hz;
   if (steady_s_ >= kSteadyPitchS && age_s_ >= kPitchFromS) {
     const double length_s = kHarmonicsTrialS + kHarmonicsTrialPeriods / hz;
     const double past_s = std::min(length_s, age_s_ - kPitchFromS);
-    startTrial(Guess::kHarmonics, harmonicSeries({hz}, hop_.rate()), static_cast<size_t>(past_s / hop_.seconds()));
-    verdict_s_ += length_s - past_s;
+    trial_.start(harmonicSeries({hz}, hop_.rate()), static_cast<size_t>(past_s / hop_.seconds()), {age_s_},
+                 {length_s - past_s});
+    guess_ = Guess::kHarmonics;
+    steady_s_ = 0;
   }
 }
 
 void NoteCatcher::look(const Scene& scene) {
-  const bool fine = age_s_ >= kFineLookS;
   if (searching()) {
     next_look_s_ = age_s_ + kBetweenLooksS;
   } else {
-    next_look_s_ = fine ? kNever : kFineLookS;
-    if (!worthRefitting(*scene.newest)) {
-      return;
-    }
+    next_look_s_ = age_s_ < kFineLookS ? kFineLookS : kNever;
   }
-  if (scene.level.power() > scene.level.leastNotePower(scene.sensitivity)) {
-    finder_.search(history_.samples(), {age_s_ - kAttackS});
-  }
-}
-
-void NoteCatcher::startTrial(Guess guess, const Partials& seed, size_t hops_ago) {
-  trial_.start(seed, {age_s_ - static_cast<double>(hops_ago) * hop_.seconds()});
-  on_trial_ = guess;
-  hops_behind_ = hops_ago;
-  verdict_s_ = age_s_;
-}
-
-void NoteCatcher::catchUp() {
-  std::array<float, Hop::kMaxFrames> scratch;
-  ++hops_behind_;
-  for (size_t left = std::min(hops_behind_, kHopsAtOnce); left > 0; --left) {
-    const std::span<const float> past = history_.samples().subspan(--hops_behind_ * hop_.frames(), hop_.frames());
-    std::reverse_copy(past.begin(), past.end(), scratch.begin());
-    trial_.hear(std::span(scratch).first(past.size()));
+  if (loudEnough(scene) && (searching() || worthRefitting(*scene.held))) {
+    finder_.search(trial_.newestFirst(), {age_s_ - kSpectrumFromS});
   }
 }
 
 std::optional<Catch> NoteCatcher::judge(const Scene& scene) {
-  const Voice* held = scene.newest;
-  const bool wanted =
-      isNote(scene) && (held == nullptr || (searching() ? isNews(*held, scene.level.power()) : fitsBetter(*held)));
-  const Guess guess = std::exchange(on_trial_, Guess::kNone);
-  if (!wanted) {
+  if (!isNote(scene)) {
     return {};
   }
-  const Catch kind = searching() ? kind_ : Catch::kBetterFit;
-  trial_.adopt(powerToHold(scene), inherited_power_ == 0);
-  if (guess == Guess::kSpectrum) {
-    next_look_s_ = age_s_ > kFineLookS + kHarmonicsTrialS / 2 ? kNever : kFineLookS;
+  if (searching() ? isNews(scene) : fitsBetter(*scene.held)) {
+    return accept(scene);
+  }
+  if (searching() && scene.held->following()) {
+    cancel();
+  }
+  return {};
+}
+
+Catch NoteCatcher::accept(const Scene& scene) {
+  Catch kind = Catch::kNewLayer;
+  if (!searching() || (cue_ == Cue::kStrum && scene.held != nullptr && scene.held->following())) {
+    kind = Catch::kBetterFit;
+  } else if (cue_ == Cue::kStrum || cue_ == Cue::kLegato) {
+    kind = Catch::kReplacement;
+  }
+  trial_.voice().adopt(powerToHold(scene.held), cue_ != Cue::kLegato);
+  if (guess_ == Guess::kSpectrum) {
+    next_look_s_ = age_s_ < kFineLookS + kHarmonicsTrialS / 2 ? kFineLookS : kNever;
   }
   stage_ = Stage::kRefining;
-  caught_ = guess;
+  caught_ = guess_;
   return kind;
 }
 
+bool NoteCatcher::loudEnough(const Scene& scene) const {
+  const float carried_on = cue_ == Cue::kLegato && searching() ? kLeastCarriedOn * before_.most : 0;
+  return scene.power > std::max(scene.least_power, carried_on);
+}
+
 bool NoteCatcher::isNote(const Scene& scene) const {
-  const StringFollower& follower = trial_.follower();
-  const bool fits = on_trial_ == Guess::kHarmonics ? follower.misfit() < kHarmonicsMisfit
-                                                   : follower.lastingMisfit() < (searching() ? kSpectrumMisfit : kRefitMisfit);
-  const float power = scene.level.power();
-  const float least = std::max({scene.level.leastNotePower(scene.sensitivity), kStillRinging * trial_.heldPower(),
-                                inherited_power_ > 0 && searching() ? kLeastCarriedOn * power_before_ : 0});
-  return fits && power > least && (power > kLoudestHumPower || !isMainsHum(trial_.held()));
+  const StringFollower& follower = voice().follower();
+  const bool fits = guess_ == Guess::kHarmonics
+                        ? follower.misfit() < kHarmonicsMisfit
+                        : follower.lastingMisfit() < (searching() ? kSpectrumMisfit : kRefitMisfit);
+  return fits && loudEnough(scene) && scene.power > kStillRinging * voice().heldPower() &&
+         (scene.power > kLoudestHumPower || !isMainsHum(voice().ringing()));
 }
 
 /// What is left ringing when a chord is lifted, or goes on after a false onset, is no reason to drop what is held.
-bool NoteCatcher::isNews(const Voice& held, float power) const {
-  const bool louder = power > kLouder * power_before_;
-  return kind_ == Catch::kPressed || (louder && !held.following()) ||
-         newShare(trial_.ringing(), held.held()) > kNewShare;
+bool NoteCatcher::isNews(const Scene& scene) const {
+  if (scene.held == nullptr || cue_ == Cue::kPress || cue_ == Cue::kStrum) {
+    return true;
+  }
+  const Partials ringing = voice().ringing();
+  const Root ours = rootOf(ringing);
+  const Root theirs = scene.held->root();
+  const bool other_note = ours.single_note && theirs.single_note && std::abs(ours.hz / theirs.hz - 1) > kOtherNote;
+  const bool replucked = ours.single_note && theirs.single_note && cue_ == Cue::kPluck && scene.held->stopped();
+  return (!scene.held->following() && (other_note || replucked || scene.power > kLouder * before_.least)) ||
+         newShare(ringing, scene.held->held()) > kNewShare;
 }
 
 bool NoteCatcher::worthRefitting(const Voice& held) const {
@@ -187,19 +181,19 @@ bool NoteCatcher::worthRefitting(const Voice& held) const {
 }
 
 bool NoteCatcher::fitsBetter(const Voice& held) const {
-  return worthRefitting(held) && (caught_ == Guess::kSpectrum || !held.following() ||
-         trial_.follower().lastingMisfit() < kClearlyBetter * held.follower().lastingMisfit());
+  const bool clearly = voice().follower().lastingMisfit() < kClearlyBetter * held.follower().lastingMisfit();
+  return worthRefitting(held) && (clearly || caught_ == Guess::kSpectrum || !held.following());
 }
 
-/// The spectrum tells of a moment that has passed, and a held sound must not swell back up to it.
-float NoteCatcher::powerToHold(const Scene& scene) const {
-  const float measured = trial_.heldPower();
-  if (inherited_power_ > 0) {
-    const float lost = std::min(power_before_ / inherited_power_, 1.0F);
-    return searching() ? std::max(measured, std::min(inherited_power_, kLegatoGrace * measured / lost)) : scene.newest->heldPower();
+float NoteCatcher::powerToHold(const Voice* held) const {
+  const float measured = voice().heldPower();
+  const float held_power = held == nullptr ? 0 : held->heldPower();
+  if (cue_ == Cue::kLegato && held != nullptr && !held->stopped()) {
+    const float kept = searching() ? std::min(kLegatoGrace * measured / before_.most, 1.0F) : 1;
+    return std::max(measured, kept * held_power);
   }
-  const float ringing = kMostSwell * trial_.follower().power();
-  return std::min(measured, searching() ? ringing : std::max(ringing, scene.newest->heldPower()));
+  // A spectrum tells of a moment that has passed, and the held sound must not swell back up to it.
+  return std::min(measured, std::max(kMostSwell * voice().follower().power(), searching() ? 0 : held_power));
 }
 
 }  // namespace backline::dsp::sustain

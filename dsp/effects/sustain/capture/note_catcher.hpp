@@ -9,46 +9,46 @@
 #include <span>
 
 #include "dsp/analysis/detectors.hpp"
-#include "dsp/analysis/signal/history.hpp"
 #include "dsp/effects/sustain/capture/input_level.hpp"
 #include "dsp/effects/sustain/capture/partial_finder.hpp"
+#include "dsp/effects/sustain/capture/trial.hpp"
 #include "dsp/effects/sustain/hop.hpp"
 #include "dsp/effects/sustain/voice/voice.hpp"
 
 namespace backline::dsp::sustain {
 
-/// What a voice on offer is to the newest one that is held.
-enum class Catch {
-  kNewNote,    ///< Another layer.
-  kPressed,    ///< Another layer, even if it is the same sound again.
-  kMovedNote,  ///< The same string at another fret, or the rest of a strum: it takes that one's layer.
-  kBetterFit,  ///< The same sound, measured better.
+/// Why a search starts.
+enum class Cue {
+  kPluck,
+  kPress,   ///< The player asks for what is ringing, even if it is held already.
+  kStrum,   ///< Another string of the strum that is held.
+  kLegato,  ///< The held string has gone to another fret.
 };
+
+/// What a voice on offer is to the newest one that is held.
+enum class Catch { kNewLayer, kReplacement, kBetterFit };
 
 class NoteCatcher {
  public:
-  explicit NoteCatcher(Hop hop);
+  explicit NoteCatcher(Hop hop) : hop_(hop), finder_(hop), trial_(hop, PartialFinder::kLongestWindow) {}
 
   /// The sound has changed, so what came before is of no use. Ends a search.
-  void noteBegins(Seconds ago = {});
-
-  /// Starts to search for the sound that is ringing. If `inherited_power` is not 0, a sound which carries on from the
-  /// one before is held that loud, and any other is ignored.
-  void search(Catch kind, const InputLevel& level, float inherited_power = 0);
+  void noteBegins();
+  void search(Cue cue, const InputLevel& level);
   void cancel();
 
   struct Scene {
     std::span<const float> input;  ///< One hop.
     Pitch pitch;
-    const InputLevel& level;
-    float sensitivity;
-    const Voice* newest;  ///< Null if nothing is held.
+    float power;
+    float least_power;  ///< For a note.
+    const Voice* held;  ///< The newest, or null.
   };
 
   /// Returns a value when `voice()` is ready to be held.
   std::optional<Catch> hear(const Scene& scene);
 
-  [[nodiscard]] const Voice& voice() const { return trial_; }
+  [[nodiscard]] const Voice& voice() const { return trial_.voice(); }
 
   /// True until the search has caught something or given up.
   [[nodiscard]] bool searching() const { return stage_ == Stage::kSearching; }
@@ -57,36 +57,32 @@ class NoteCatcher {
 
  private:
   enum class Stage { kIdle, kSearching, kRefining };
-  enum class Guess { kNone, kHarmonics, kSpectrum };
+  enum class Guess { kHarmonics, kSpectrum };
 
-  void guess(const Scene& scene);
+  void guessHarmonics(Pitch pitch);
   void look(const Scene& scene);
-  void startTrial(Guess guess, const Partials& seed, size_t hops_ago);
-  void catchUp();
   std::optional<Catch> judge(const Scene& scene);
+  Catch accept(const Scene& scene);
+  [[nodiscard]] bool loudEnough(const Scene& scene) const;
   [[nodiscard]] bool isNote(const Scene& scene) const;
-  [[nodiscard]] bool isNews(const Voice& held, float power) const;
+  [[nodiscard]] bool isNews(const Scene& scene) const;
   [[nodiscard]] bool worthRefitting(const Voice& held) const;
-[[nodiscard]] bool fitsBetter(const Voice& held) const;
-  [[nodiscard]] float powerToHold(const Scene& scene) const;
+  [[nodiscard]] bool fitsBetter(const Voice& held) const;
+  [[nodiscard]] float powerToHold(const Voice* held) const;
 
   Hop hop_;
-  History history_;
   PartialFinder finder_;
-  Voice trial_;
+  Trial trial_;
   Stage stage_ = Stage::kIdle;
-  Catch kind_ = Catch::kNewNote;
-  Guess on_trial_ = Guess::kNone;
-  Guess caught_ = Guess::kNone;
-  size_t hops_behind_ = 0;  // the trial starts in the past
+  Cue cue_ = Cue::kPluck;
+  PowerRange before_;
+  Guess guess_ = Guess::kHarmonics;  // on trial
+  Guess caught_ = Guess::kHarmonics;
   double age_s_ = 0;
-  double give_up_s_ = 0;  // these three are ages of the note
+  double give_up_s_ = 0;  // these two are ages of the note
   double next_look_s_ = 0;
-  double verdict_s_ = 0;
   double steady_s_ = 0;
   double steady_hz_ = 0;
-  float power_before_ = 0;
-  float inherited_power_ = 0;
 };
 
 }  // namespace backline::dsp::sustain

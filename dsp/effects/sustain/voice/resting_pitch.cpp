@@ -7,7 +7,8 @@ namespace backline::dsp::sustain {
 namespace {
 
 constexpr Seconds kPitchSmoothing = milliseconds(15);
-constexpr float kMoveCents = 12;  // more than a string drifts by itself, less than any bend
+constexpr float kMoveCents = 12;                 // more than a string drifts by itself, less than any bend
+constexpr Seconds kArrival = milliseconds(100);  // the end of a bend counts for less than what follows it
 constexpr float kTurnCents = 8;
 constexpr float kSlowestSwingS = 0.2F;  // half a cycle of a 2.5 Hz vibrato
 constexpr int kTurnsInVibrato = 3;
@@ -31,9 +32,12 @@ float RestingPitch::cents() const {
 void RestingPitch::average(Moment moment) {
   if (std::abs(smooth_cents_ - mean_.cents) > kMoveCents) {
     mean_.weight = 0;
+    arrived_ = 0;
   }
-  mean_.weight += moment.weight;
-  mean_.cents += (moment.cents - mean_.cents) * moment.weight / mean_.weight;
+  arrived_ = std::min(arrived_ + hop_.shareOf(kArrival), 1.0F);
+  const float weight = moment.weight * arrived_ * arrived_ + 1e-30F;
+  mean_.weight += weight;
+  mean_.cents += (moment.cents - mean_.cents) * weight / mean_.weight;
 }
 
 void RestingPitch::findTurns(float cents) {

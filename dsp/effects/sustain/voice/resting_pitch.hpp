@@ -35,6 +35,7 @@ class RestingPitch {
   size_t oldest_ = 0;
   float smooth_cents_ = 0;
   Moment mean_;
+  float arrived_ = 1;
 
   float direction_ = 1;
   float extreme_cents_ = 0;

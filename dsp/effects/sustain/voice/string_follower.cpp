@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "dsp/analysis/signal/fir.hpp"
 
@@ -25,19 +26,23 @@ constexpr float kEachDamping = 8;
 constexpr float kFarthestStray = 0.45F;  // of a partial's width, so that two never meet
 constexpr float kRivalAmplitude = 0.2F;
 constexpr float kChordTogetherPerS = 40;
+// Bounds on what one hop can do, where the error is a new note and says nothing about these partials.
+constexpr float kMostLead = 2;
+constexpr float kMostGrowth = 0.3F;
+constexpr float kDoubtInError = 0.1F;
 constexpr float kWidestBend = 4;
 constexpr float kSteeringFloor = 1e-5F;  // of the whole power: a partial this faint is mostly noise, and steers less
 
 constexpr Seconds kShortestFit = milliseconds(10);
 constexpr Seconds kLastingFit = milliseconds(50);
 constexpr Seconds kPresenceMemory = milliseconds(3);
-constexpr float kFullPresence = 0.8F; // of the predicted energy; nearer to 1, a poor fit would make the level flutter
+constexpr float kFullPresence = 0.8F;  // of the predicted energy; nearer to 1, a poor fit would make the level flutter
 constexpr float kCeilingFallPerS = 0.7F;  // 6 dB: a string that rings longer than this is rare
 
 constexpr PerPartial kAllZero{};
-constexpr PerPartial kAllMinusOne = [] {
+constexpr PerPartial kAllOne = [] {
   PerPartial values{};
-  values.fill(-1);
+  values.fill(1);
   return values;
 }();
 
@@ -76,6 +81,7 @@ void StringFollower::start(const Partials& seed) {
   retune();
   const Root root = power_ > 0 ? rootOf(seed) : Root{seed.hz[0], true};
   const Seconds period{1 / root.hz};
+  single_note_ = root.single_note;
   together_per_s_ =
       std::min(kTogetherPerPeriod * root.hz, root.single_note ? kFastestTogetherPerS : kChordTogetherPerS);
   each_per_s_ = std::min(kFollowingShare * root.hz, root.single_note ? kFastestFollowingPerS : kChordTogetherPerS / 2);
@@ -90,8 +96,9 @@ void StringFollower::hear(std::span<const float> input) {
     recent_ = lasting_ = {};
     correctEach(kLearningShare, kFastestLearningPerS);
   } else if (steering_) {
-    steerEach();
-    steerTogether();
+    const Drift drift = sharedDrift();
+    steerEach(single_note_ ? drift.radians_per_hz : 0);
+    steerTogether(drift);
     correctEach(kFollowingShare, kFastestFollowingPerS);
   } else {
     correctEach(kFollowingShare, kFastestFollowingPerS);
@@ -107,6 +114,15 @@ void StringFollower::letGo() {
   }
 }
 
+PerPartial StringFollower::amplitudes() const {
+  PerPartial clean{};
+  for (size_t k = 0; k < partials_.count; ++k) {
+    clean[k] =
+        std::sqrt(std::max(partials_.re[k] * partials_.re[k] + partials_.im[k] * partials_.im[k] - noise_[k], 0.0F));
+  }
+  return clean;
+}
+
 float StringFollower::presence() const {
   return std::sqrt(heard_energy_ / std::max({kFullPresence * predicted_energy_, heard_energy_, 1e-20F}));
 }
@@ -114,13 +130,15 @@ float StringFollower::presence() const {
 void StringFollower::measureError(std::span<const float> input) {
   std::array<float, Hop::kMaxFrames> scratch;
   const std::span<float> error = std::span(scratch).first(input.size());
-  std::copy(input.begin(), input.end(), error.begin());
-  addSinusoids(partials_, kAllMinusOne, kAllZero, error);
+  std::fill(error.begin(), error.end(), 0.0F);
+  addSinusoids(partials_, kAllOne, kAllZero, error);
+  const float predicted = dotProduct(error, error);
+  std::transform(input.begin(), input.end(), error.begin(), error.begin(), std::minus());
 
   const Fit fit{dotProduct(input, input), dotProduct(error, error)};
   recent_.add(fit, fit_share_);
   lasting_.add(fit, hop_.shareOf(kLastingFit));
-  const float predicted = fit.input - 2 * dotProduct(input, error) + fit.error;
+
   heard_energy_ += hop_.shareOf(kPresenceMemory) * (fit.input + 1e-20F - heard_energy_);
   predicted_energy_ += hop_.shareOf(kPresenceMemory) * (predicted - predicted_energy_);
 
@@ -136,17 +154,41 @@ void StringFollower::correctEach(float width_share, float fastest_per_s) {
     const float share = std::min(width_share * bend_ * width_hz_[k], fastest_per_s) * hop_.seconds();
     partials_.re[k] += share * error_re_[k];
     partials_.im[k] += share * error_im_[k];
+    noise_[k] += share * (share * (error_re_[k] * error_re_[k] + error_im_[k] * error_im_[k]) - noise_[k]);
   }
 }
 
-void StringFollower::steerEach() {
+StringFollower::Drift StringFollower::sharedDrift() const {
+  PerPartial louder;
+  PerPartial ahead;
+  PerPartial power;
+  for (size_t k = 0; k < partials_.count; ++k) {
+    const float re = partials_.re[k];
+    const float im = partials_.im[k];
+    louder[k] = error_re_[k] * re + error_im_[k] * im;
+    ahead[k] = error_im_[k] * re - error_re_[k] * im;
+    power[k] = re * re + im * im;
+  }
+  const auto sum = [&](const PerPartial& values, const PerPartial& weights) {
+    return dotProduct(std::span(values).first(partials_.count), weights);
+  };
+  const float most_ahead = kMostLead * 2 * power_;
+  return {
+      .growth = sum(louder, kAllOne) / (2 * power_ + 1e-20F),
+      .radians_per_hz = std::clamp(sum(ahead, kAllOne), -most_ahead, most_ahead) / (sum(power, unbent_hz_) + 1e-20F)};
+}
+
+/// What the shared loop will correct is left out, or a bend would end up split between the two.
+void StringFollower::steerEach(float shared_radians_per_hz) {
   const float floor = kSteeringFloor * power_ + 1e-20F;
   const float hz_per_pull = hop_.seconds() / (kEachDamping * kTurn * bend_);
   for (size_t k = 0; k < partials_.count; ++k) {
     const float re = partials_.re[k];
     const float im = partials_.im[k];
     const float error_power = error_re_[k] * error_re_[k] + error_im_[k] * error_im_[k];
-    const float lead = (error_im_[k] * re - error_re_[k] * im) / (re * re + im * im + 0.1F * error_power + floor);
+    const float power = re * re + im * im;
+    const float ahead = error_im_[k] * re - error_re_[k] * im - shared_radians_per_hz * unbent_hz_[k] * power;
+    const float lead = ahead / (power + kDoubtInError * error_power + floor);
     const float per_s = std::min(kFollowingShare * bend_ * width_hz_[k], kFastestFollowingPerS);
     const float reach = kFarthestStray * width_hz_[k];
     const float stray = unbent_hz_[k] - seed_hz_[k] + lead * per_s * per_s * hz_per_pull;
@@ -154,23 +196,12 @@ void StringFollower::steerEach() {
   }
 }
 
-void StringFollower::steerTogether() {
-  float louder = 0;
-  float ahead = 0;
-  float power_hz = 1e-20F;
-  for (size_t k = 0; k < partials_.count; ++k) {
-    const float re = partials_.re[k];
-    const float im = partials_.im[k];
-    louder += error_re_[k] * re + error_im_[k] * im;
-    ahead += error_im_[k] * re - error_re_[k] * im;
-    power_hz += (re * re + im * im) * unbent_hz_[k];
-  }
+void StringFollower::steerTogether(Drift drift) {
   const float share = together_per_s_ * std::min(bend_, 1.0F) * hop_.seconds();
-  const float growth = std::clamp(0.5F * share * louder / (2 * power_ + 1e-20F), -0.3F, 0.3F);
-  const float radians_per_hz = std::clamp(ahead / power_hz, -4 * power_ / power_hz, 4 * power_ / power_hz);
+  const float growth = std::clamp(0.5F * share * drift.growth, -kMostGrowth, kMostGrowth);
   for (size_t k = 0; k < partials_.count; ++k) {
     // A turn by 2 atan(half), which keeps the length whatever the angle.
-    const float half = 0.5F * share * radians_per_hz * unbent_hz_[k];
+    const float half = 0.5F * share * drift.radians_per_hz * unbent_hz_[k];
     const float scale = (1 + growth) / (1 + half * half);
     const float re = partials_.re[k];
     const float im = partials_.im[k];
@@ -178,7 +209,7 @@ void StringFollower::steerTogether() {
     partials_.im[k] = scale * (im * (1 - half * half) + re * 2 * half);
   }
   const float per_s = share / hop_.seconds() + each_per_s_;
-  bend_ += radians_per_hz / kTurn * per_s * per_s / kTogetherDamping * hop_.seconds();
+  bend_ += drift.radians_per_hz / kTurn * per_s * per_s / kTogetherDamping * hop_.seconds();
   bend_ = std::clamp(bend_, 1 / kWidestBend, kWidestBend);
 }
 

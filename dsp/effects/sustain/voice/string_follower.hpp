@@ -29,6 +29,9 @@ class StringFollower {
   /// Each partial's amplitude and phase at the next sample.
   [[nodiscard]] const Phasors& partials() const { return partials_; }
 
+  /// Their amplitudes less what is only hiss, or only the follower's own error. Held, that would be a faint buzz.
+  [[nodiscard]] PerPartial amplitudes() const;
+
   /// A partial's frequency is its `unbentHz` times the `bend` that they share.
   [[nodiscard]] const PerPartial& unbentHz() const { return unbent_hz_; }
   [[nodiscard]] float bend() const { return bend_; }
@@ -57,10 +60,17 @@ class StringFollower {
     [[nodiscard]] float misfit() const { return error / (input + 1e-20F); }
   };
 
+  /// The part of the error that all partials share.
+  struct Drift {
+    float growth;
+    float radians_per_hz;
+  };
+
   void measureError(std::span<const float> input);
   void correctEach(float width_share, float fastest_per_s);
-  void steerEach();
-  void steerTogether();
+  [[nodiscard]] Drift sharedDrift() const;
+  void steerEach(float shared_radians_per_hz);
+  void steerTogether(Drift drift);
   void keepUnderCeiling();
   void retune();
 
@@ -71,6 +81,7 @@ class StringFollower {
   PerPartial width_hz_{};  // the band that is a partial's own: halfway to each neighbour
   PerPartial error_re_{};
   PerPartial error_im_{};
+  PerPartial noise_{};  // the squared amplitude that its corrections alone would give it, twice over
   PerPartial ceiling_{};
   float bend_ = 1;
   float power_ = 0;
@@ -78,11 +89,12 @@ class StringFollower {
   float each_per_s_ = 0;  // of a typical partial
   float fit_share_ = 0;
   float learning_s_ = 0;
+  bool single_note_ = true;
   bool steering_ = true;
   Fit recent_;
   Fit lasting_;
- float heard_energy_ = 0;
- float predicted_energy_ = 0;
+  float heard_energy_ = 0;
+  float predicted_energy_ = 0;
 };
 
 }  // namespace backline::dsp::sustain

@@ -11,12 +11,14 @@ namespace {
 // The held timbre is the note's body: earlier is louder and keeps the pick's glare, later is dull.
 constexpr float kBodyEndsS = 0.26F;
 constexpr Seconds kBodySmoothing = milliseconds(50);
+constexpr float kSwellingPower = 1.2F;   // of the held power: a note that grows is held at its loudest
 constexpr float kMostLostSinceSeed = 4;  // a partial that falls further behind the rest was a thump, not a string
 
+constexpr Seconds kTrialSmoothing = milliseconds(8);
 constexpr Seconds kLoudestMemory = milliseconds(50);
 constexpr float kPitchSettlesS = 0.45F;  // a pluck starts sharp, so its first moments count for less
 constexpr Seconds kTrustInHarmonics = milliseconds(8);
-constexpr float kOwnMove = 0.012F;       // 20 cents: one string of a chord has been bent
+constexpr float kOwnMove = 0.012F;  // 20 cents: one string of a chord has been bent
 
 constexpr float kFaintestMover = 0.02F;
 constexpr float kKeptAfterMove = 0.9F;
@@ -24,6 +26,8 @@ constexpr float kKeptAfterMove = 0.9F;
 constexpr float kTrustedMisfit = 0.15F;
 constexpr float kLostMisfit = 0.45F;
 
+constexpr float kStoppedPresence = 0.55F;
+constexpr Seconds kGapMemory = milliseconds(150);
 constexpr Seconds kPowerMemory = milliseconds(30);
 constexpr float kDyingPower = 0.5F;      // of the recent power: a fall of 70 dB a second, beyond any free string's
 constexpr float kFaintestPower = 3e-5F;  // of the held power: too faint to steer by, or to beat with
@@ -76,14 +80,14 @@ void Voice::adopt(float power, bool plucked) {
     sinusoids_.im[k] = now > 1e-12F ? live.im[k] / now : 0;
   }
   mellowing_ = plucked && !measured_;
-const float boost = std::sqrt(power / (heldPower() + 1e-20F));
+  const float boost = std::sqrt(power / (heldPower() + 1e-20F));
   for (size_t k = 0; k < live.count; ++k) {
     goal_[k] = amplitude_[k] *= boost;
-home_weight_[k] += measured_ ? 0 : loudest_[k] * loudest_[k] / hop_.shareOf(kTrustInHarmonics);
+    home_weight_[k] += measured_ ? 0 : loudest_[k] * loudest_[k] / hop_.shareOf(kTrustInHarmonics);
   }
   root_ = rootOf(held());
   root_.hz /= bend_;
-  
+
   state_ = State::kFollowing;
 }
 
@@ -104,28 +108,39 @@ void Voice::follow() {
   const float power = follower_.power();
   note_age_s_ += hop_.seconds();
   recent_power_ += hop_.shareOf(kPowerMemory) * (power - recent_power_);
-  
+
   dying_ = power < kDyingPower * recent_power_;
+  const float presence = follower_.presence() * std::sqrt(std::min(power / (recent_power_ + 1e-20F), 1.0F));
+  least_presence_ = std::min(least_presence_ + hop_.shareOf(kGapMemory), presence);
   const bool trusted = follower_.settled() && !dying_ && follower_.misfit() < kTrustedMisfit;
   const float settling = std::min(note_age_s_ / kPitchSettlesS, 1.0F);
   learnPitch(trusted ? settling * settling : 0);
 
   if (state_ == State::kOnTrial) {
-    for (size_t k = 0; k < sinusoids_.count; ++k) {
-      loudest_[k] = std::max(loudest_[k] * (1 - hop_.shareOf(kLoudestMemory)), amplitudeOf(follower_.partials(), k));
-    }
-    learnLevels(measured_ ? 0 : hop_.shareOf(milliseconds(10)));
+    learnOnTrial();
   } else if (follower_.misfit() > kLostMisfit || power < kFaintestPower * heldPower()) {
-    
+    stopped_ = least_presence_ < kStoppedPresence;
     letGo();
-  } else if (trusted && mellowing_ && note_age_s_ < kBodyEndsS) {
-    learnLevels(hop_.shareOf(kBodySmoothing));
+  } else if (trusted && ((mellowing_ && note_age_s_ < kBodyEndsS) || power > kSwellingPower * heldPower())) {
+    learnLevels();
   }
 }
 
-void Voice::learnLevels(float share) {
+void Voice::learnOnTrial() {
+  const PerPartial now = follower_.amplitudes();
+  const float kept = 1 - hop_.shareOf(measured_ ? kLoudestMemory : kTrialSmoothing);
+  const float share = measured_ ? 0 : hop_.shareOf(kTrialSmoothing);
   for (size_t k = 0; k < sinusoids_.count; ++k) {
-    amplitude_[k] += share * (amplitudeOf(follower_.partials(), k) - amplitude_[k]);
+    loudest_[k] = std::max(loudest_[k] * kept, now[k]);
+    amplitude_[k] += share * (now[k] - amplitude_[k]);
+  }
+}
+
+void Voice::learnLevels() {
+  const PerPartial now = follower_.amplitudes();
+  const float share = hop_.shareOf(kBodySmoothing);
+  for (size_t k = 0; k < sinusoids_.count; ++k) {
+    amplitude_[k] += share * (now[k] - amplitude_[k]);
   }
 }
 
@@ -162,7 +177,7 @@ void Voice::play(const Voicing& voicing, std::span<float> output) {
   const float per_frame = 1 / static_cast<float>(output.size());
   const float heard = state_ == State::kFollowing || state_ == State::kLetGo ? voicing.dry * follower_.presence() : 0;
   const float pull_per_s = root_.single_note ? kNotePullPerS : kChordPullPerS;
-const float pull = following() ? pull_per_s * hop_.seconds() * per_frame : 0;
+  const float pull = following() ? pull_per_s * hop_.seconds() * per_frame : 0;
   const float renewal = state_ == State::kFrozen ? 0 : 1;
   const float radians_per_hz = bend_ * voicing.transpose * hop_.radiansPerHz();
   const float smoothing = hop_.shareOf(kGoalSmoothing);

@@ -33,7 +33,7 @@ class Voice {
 
   /// Ends the silent trial: fixes the timbre, to be held at `power`, and falls in with the string's phases.
   /// The first bright moments of a `plucked` note are not its body, so its timbre goes on settling for a while.
-void adopt(float power, bool plucked);
+  void adopt(float power, bool plucked);
 
   /// Call `hear` with the hop that has ended, and then `play` to add the next one to `output`.
   void hear(std::span<const float> input);
@@ -53,6 +53,9 @@ void adopt(float power, bool plucked);
   [[nodiscard]] bool following() const { return state_ == State::kFollowing; }
   [[nodiscard]] const StringFollower& follower() const { return follower_; }
 
+  /// True if it let go because the string was stopped. A hammer-on or a slide changes the note with no such gap.
+  [[nodiscard]] bool stopped() const { return stopped_; }
+
   /// What it holds, at the present pitch.
   [[nodiscard]] Partials held() const;
   [[nodiscard]] float heldPower() const;
@@ -66,7 +69,8 @@ void adopt(float power, bool plucked);
   enum class State { kOnTrial, kFollowing, kLetGo, kAlone, kFrozen };
 
   void follow();
-  void learnLevels(float share);
+  void learnOnTrial();
+  void learnLevels();
   void learnPitch(float weight);
   void approachBend();
 
@@ -78,9 +82,10 @@ void adopt(float power, bool plucked);
   bool measured_ = false;  // the seed came with amplitudes
   bool mellowing_ = false;
   bool dying_ = false;
+  bool stopped_ = false;
+  float least_presence_ = 1;  // lately
   float recent_power_ = 0;
-  
-  
+
   float bend_ = 1;
   Root root_;
 

@@ -7,7 +7,6 @@
 #include "tests/dsp/effects/sustain/strings.hpp"
 
 namespace backline::test::sustain {
-namespace {
 
 class SustainKnobs : public testing::TestWithParam<const char*> {
  protected:
@@ -21,8 +20,6 @@ class SustainKnobs : public testing::TestWithParam<const char*> {
 
 INSTANTIATE_TEST_SUITE_P(Engines, SustainKnobs, testing::Values("partials", "classic"),
                          [](const auto& engine) { return std::string(engine.param); });
-
-}  // namespace
 
 TEST_P(SustainKnobs, LevelSetsTheHeldLevel) {
   EXPECT_NEAR(levelDb(holding("level_db=-12").rest(0.2)) - levelDb(holding("").rest(0.2)), -12, 0.1);
@@ -105,7 +102,7 @@ TEST_P(SustainKnobs, EveryOnsetAndPitchMethodHoldsANoteAndChangesTheResult) {
 TEST(SustainGlide, SlidesTheHeldSoundToTheNextNote) {
   Player player("glide_ms=800 dry=0");
   player.play({220});
-  const Signal output = joined(player.play({440, 0.4}), player.rest(0.3));
+  const Signal output = player.play({440, 0.9});
   const Signal halfway = cut(output, 0.43, 0.48);
   EXPECT_NEAR(centsOff(halfway, 311.13), 0, 40);
   EXPECT_GT(partialDb(halfway, 311.13), kPresentDb);

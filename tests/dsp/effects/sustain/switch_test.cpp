@@ -4,7 +4,6 @@
 #include "tests/dsp/effects/sustain/strings.hpp"
 
 namespace backline::test::sustain {
-namespace {
 
 using Activity = dsp::EffectStatus::Activity;
 
@@ -15,6 +14,8 @@ class SustainSwitch : public testing::TestWithParam<const char*> {
 
 INSTANTIATE_TEST_SUITE_P(Engines, SustainSwitch, testing::Values("partials", "classic"),
                          [](const auto& engine) { return std::string(engine.param); });
+
+namespace {
 
 /// Taps the switch while a note rings.
 void latch(Player& player, double hz) {
@@ -107,6 +108,7 @@ TEST_P(SustainSwitch, RingingOutLetsGoInEveryModeAndCatchesNothing) {
 TEST_P(SustainSwitch, AHandMuteEndsTheNoteOnlyIfAskedTo) {
   Player player = withEngine("hand_mute=on");
   player.play({220});
+  player.rest(0.1);
   EXPECT_LT(peakDb(player.held()), kSilentDb);
 
   Signal dying = ring({220, 2});
