@@ -14,7 +14,7 @@ find_package(Boost 1.74 REQUIRED)
 find_package(spdlog REQUIRED)
 pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium)
 
-backline_subfolders(base dsp proto storage server footswitch-fw)
+backline_subfolders(base dsp proto storage server controller-app footswitch-fw plugin)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -8,4 +8,4 @@ target_compile_definitions(backline_test_support PRIVATE BACKLINE_SHARED="${BACK
 
 backline_tests(dsp FOLDERS dsp)
 
-backline_subfolders(bench footswitch-fw fuzz proto/frames proto/tunnel proto/xbee server/hardware)
+backline_subfolders(bench controller-app footswitch-fw fuzz plugin proto/frames proto/tunnel proto/xbee server/hardware)

@@ -47,15 +47,19 @@ class Effect {
   /// The longest that the output can be silent while there is still sound to come, such as the wait for an echo.
   [[nodiscard]] virtual Seconds longestPause() const { return {}; }
 
+  /// How far the whole sound is delayed, as by resampling. It never changes, so any thread may ask.
+  [[nodiscard]] virtual Seconds latency() const { return {}; }
+
   [[nodiscard]] virtual EffectStatus status() const { return {}; }
 };
 
 struct EffectSetup {
   SampleRate rate;
   std::span<const double> values;  ///< One for each parameter. A constructor reads those that are `OnChange::kRebuild`.
+  AssetPtr asset = {};             ///< Of the kind that the effect's file parameter names. Null if no file is chosen.
 };
 
-enum class Category { kDynamics, kModulation, kDelay, kReverb, kSustain };
+enum class Category { kDynamics, kDrive, kAmp, kCabinet, kFilter, kModulation, kDelay, kReverb, kSustain, kSynth };
 
 /// Decides which side of an effect fades when it is switched off.
 enum class Tail {

@@ -5,9 +5,11 @@
 #include <span>
 #include <string_view>
 
+#include "dsp/effect/asset.hpp"
+
 namespace backline::dsp {
 
-enum class ParamKind { kNumber, kChoice, kToggle };
+enum class ParamKind { kNumber, kChoice, kToggle, kFile };
 
 /// How a knob's travel maps to its value. A logarithmic range must lie above zero.
 enum class Taper { kLinear, kLog };
@@ -32,6 +34,7 @@ struct Param {
   std::span<const std::string_view> choices;
   OnChange on_change = OnChange::kSet;
   std::string_view help;
+  AssetKind asset = {};  ///< What a file must be.
 };
 
 struct Range {
@@ -73,6 +76,17 @@ constexpr Param toggle(std::string_view id, std::string_view name, bool initial,
           .initial = initial ? 1.0 : 0.0,
           .on_change = on_change,
           .help = help};
+}
+
+/// An effect has one at most. Its value is always 0; the data comes in `EffectSetup::asset`.
+constexpr Param file(std::string_view id, std::string_view name, AssetKind asset, std::string_view help) {
+  return {.id = id,
+          .name = name,
+          .kind = ParamKind::kFile,
+          .max = 0,
+          .on_change = OnChange::kRebuild,
+          .help = help,
+          .asset = asset};
 }
 
 }  // namespace backline::dsp

@@ -1,5 +1,7 @@
 #include "dsp/effect/values.hpp"
 
+#include <array>
+
 #include "base/names.hpp"
 #include "base/text.hpp"
 
@@ -62,19 +64,10 @@ std::string formatValue(const Param& param, double value) {
 }
 
 std::string_view categoryName(Category category) {
-  switch (category) {
-    case Category::kDynamics:
-      return "dynamics";
-    case Category::kModulation:
-      return "modulation";
-    case Category::kDelay:
-      return "delay";
-    case Category::kReverb:
-      return "reverb";
-    case Category::kSustain:
-      return "sustain";
-  }
-  return {};
+  constexpr auto kNames = std::to_array<std::string_view>(
+      {"dynamics", "drive", "amp", "cabinet", "filter", "modulation", "delay", "reverb", "sustain", "synth"});
+  static_assert(kNames.size() == static_cast<size_t>(Category::kSynth) + 1);
+  return kNames[static_cast<size_t>(category)];
 }
 
 }  // namespace backline::dsp

@@ -6,14 +6,15 @@
 
 namespace backline::test {
 
-Pedal::Pedal(const dsp::EffectType& type, std::string_view settings, dsp::SampleRate rate) : type_(type), rate_(rate) {
+Pedal::Pedal(const dsp::EffectType& type, std::string_view settings, dsp::SampleRate rate, dsp::AssetPtr asset)
+    : type_(type), rate_(rate) {
   std::vector<double> values = dsp::defaultValues(type);
   for (const std::string& setting : splitWords(settings)) {
     const size_t equals = setting.find('=');
     const size_t param = dsp::findParam(type, setting.substr(0, equals));
     values[param] = dsp::parseValue(type, param, setting.substr(equals + 1));
   }
-  effect_ = dsp::makeEffect(type, {rate, values});
+  effect_ = dsp::makeEffect(type, {rate, values, std::move(asset)});
 }
 
 void Pedal::set(std::string_view param, std::string_view value) {

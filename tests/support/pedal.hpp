@@ -12,7 +12,8 @@ namespace backline::test {
 class Pedal {
  public:
   /// `settings` is as in chain text: "time_ms=350 feedback=0.4".
-  explicit Pedal(const dsp::EffectType& type, std::string_view settings = {}, dsp::SampleRate rate = kTestRate);
+  explicit Pedal(const dsp::EffectType& type, std::string_view settings = {}, dsp::SampleRate rate = kTestRate,
+                 dsp::AssetPtr asset = {});
 
   /// Turns a knob as the engine would, over 20 ms.
   void set(std::string_view param, std::string_view value);
