@@ -9,10 +9,11 @@ void serve(firmware::Board& board) {
 
   // A press goes out before anything else is looked at.
   board.sense(chip::takeClosedContacts(), now);
-  if (board.link().urgent()) {
-    uart::cutShort();
+  const bool urgent = board.link().urgent();
+  if (urgent) {
+    uart::cutIn();
   }
-  if (!uart::busy() && board.link().next(uart::wire(), now)) {
+  if ((urgent || !uart::busy()) && board.link().next(uart::wire(), now)) {
     uart::send();
   }
 

@@ -8,6 +8,7 @@ namespace uart {
 namespace {
 
 constexpr uint32_t kBaud = BACKLINE_BOARD_BAUD;
+constexpr uint8_t kHeadBytes = 2;
 constexpr uint8_t kListening = _BV(RXEN0) | _BV(TXEN0) | _BV(RXCIE0);
 
 /// Holds 2.7 ms of input at 115200 baud. What overflows it fails its CRC and is sent again.
@@ -18,7 +19,15 @@ volatile uint8_t received;
 uint8_t taken;
 
 frames::Wire outgoing;
-uint8_t sent;
+volatile uint8_t sent;
+volatile uint8_t send_end;
+bool head_sent;
+
+void sendUpTo(uint8_t end) {
+  __asm__ volatile("" ::: "memory");  // The frame must be in memory before the interrupt reads it.
+  send_end = end;
+  UCSR0B = kListening | _BV(UDRIE0);
+}
 
 }  // namespace
 
@@ -26,7 +35,7 @@ ISR(USART_RX_vect) { inbox[received++ % kInboxBytes] = UDR0; }
 
 ISR(USART_UDRE_vect) {
   UDR0 = outgoing.bytes[sent++];
-  if (sent == outgoing.size) {
+  if (sent == send_end) {
     UCSR0B = kListening;
   }
 }
@@ -45,19 +54,23 @@ bool take(uint8_t& byte) {
   return true;
 }
 
+bool busy() { return bit_is_set(UCSR0B, UDRIE0); }
+
+void cutIn() {
+  UCSR0B = kListening;
+  sent = 0;
+  sendUpTo(kHeadBytes);  // The last frame has left its HEAD in the buffer.
+  head_sent = true;
+}
+
 frames::Wire& wire() { return outgoing; }
 
 void send() {
-  sent = 0;
-  __asm__ volatile("" ::: "memory");  // The frame must be in memory before the interrupt reads it.
-  UCSR0B = kListening | _BV(UDRIE0);
-}
-
-bool busy() { return bit_is_set(UCSR0B, UDRIE0); }
-
-void cutShort() {
-  UCSR0B = kListening;
-  __asm__ volatile("" ::: "memory");
+  if (!head_sent) {
+    sent = 0;
+  }
+  head_sent = false;
+  sendUpTo(outgoing.size);
 }
 
 }  // namespace uart

@@ -9,12 +9,13 @@ void start();
 
 bool take(uint8_t& byte);
 
-/// Fill it only while the line is not busy.
-frames::Wire& wire();
-void send();
 bool busy();
 
-/// Leaves the present frame unfinished. The receiver drops it at the next HEAD.
-void cutShort();
+/// Abandons the present frame, which the receiver drops, and sends the HEAD of the next while that is being encoded.
+void cutIn();
+
+/// Fill it while the line is not busy, or after `cutIn`.
+frames::Wire& wire();
+void send();
 
 }  // namespace uart

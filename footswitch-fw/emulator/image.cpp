@@ -86,11 +86,12 @@ std::string toIntelHex(const Image& image) {
 }
 
 Image withKey(Image image, const frames::Key& key) {
-  const auto mark = std::ranges::search(image, frames::kBlankKeySlot.mark);
-  if (image.end() - mark.end() < static_cast<ptrdiff_t>(sizeof key)) {
+  const auto& mark = frames::kBlankKeySlot.mark;
+  const auto slot = std::search(image.begin(), image.end(), mark.begin(), mark.end());
+  if (image.end() - slot < static_cast<ptrdiff_t>(sizeof(frames::KeySlot))) {
     throw Error(Fault::kUnsupported, "this firmware has no place for a key; use a file from build/firmware");
   }
-  std::ranges::copy(key, mark.end());
+  std::ranges::copy(key, slot + sizeof mark);
   return image;
 }
 

@@ -18,7 +18,7 @@ class RigLink {
   /// A new event is waiting, which is worth cutting short the frame on the line.
   [[nodiscard]] bool urgent() const { return linked() && outbox_.hasNews(); }
 
-  /// Lets time pass, and puts a frame on `wire` if one is due. Call it whenever the line is free.
+  /// Lets time pass, and puts a frame on `wire` if one is due. Call it whenever the line is free, or when `urgent`.
   bool next(frames::Wire& wire, Millis now);
 
   [[nodiscard]] bool linked() const { return phase_ == Phase::kLinked; }

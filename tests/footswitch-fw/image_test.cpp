@@ -71,20 +71,22 @@ TEST_P(Firmware, SendsABouncingPressOnceAndWithinThreeMilliseconds) {
   if (BACKLINE_BOARD_BAUD != 115200) {
     GTEST_SKIP() << "the limit holds at 115200 baud";
   }
-  constexpr int kPresses = 150;
+  constexpr int kPresses = 300;
   Bench bench(emulator::stockImage(GetParam()));
   std::mt19937 random(2);
   std::vector<double> times_ms;
   for (int press = 0; press < kPresses; ++press) {
     // The press finds the board at any point of sending or receiving something else.
     bench.chip.setVolts(firmware::kExpressionChannel, press % 2 * 5.0);
+    // Every other press shares its frame with two changes that are not yet confirmed.
+    bench.server.down.delay = milliseconds(press % 2 == 0 ? 60 : 2);
     bench.server.light(press % 16);
     bench.run(static_cast<int>(random() % 20));
     bench.chip.run(Cycles(random() % 16000));
     const int button = press % firmware::buttonCountOf(GetParam());
     times_ms.push_back(std::chrono::duration<double, std::milli>(bench.timePress(button)).count());
     bench.chip.setContact(button, false);
-    bench.run(24);
+    bench.run(press % 2 == 0 ? 24 : 100);
   }
   bench.run(50);
   std::ranges::sort(times_ms);
