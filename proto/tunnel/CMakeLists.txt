@@ -1,1 +1,1 @@
-backline_library(tunnel FOLDERS . USES backline::base backline::frames backline::xbee Boost::headers Threads::Threads)
+backline_library(tunnel FOLDERS . USES backline::client backline::frames backline::xbee)

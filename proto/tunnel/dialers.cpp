@@ -3,8 +3,9 @@
 #include <random>
 
 #include "base/names.hpp"
-#include "proto/tunnel/reactor.hpp"
+#include "proto/link/event_loop.hpp"
 #include "proto/tunnel/serial_port.hpp"
+#include "proto/tunnel/streams.hpp"
 #include "proto/tunnel/tunnel.hpp"
 #include "proto/xbee/radio.hpp"
 
@@ -16,7 +17,8 @@ namespace {
 class DialedLink final : public MessageLink, public std::enable_shared_from_this<DialedLink> {
  public:
   DialedLink(boost::asio::io_context& io, const LinkInfo& info, int baud)
-      : tunnel_(Tunnel::End::kClient, static_cast<uint16_t>(std::random_device()()), channelFor(info, baud), info,
+      : timer_(io),
+        tunnel_(Tunnel::End::kClient, static_cast<uint16_t>(std::random_device()()), channelFor(info, baud), info,
                 dialed_at_) {
     try {
       stream_.emplace(
@@ -28,10 +30,12 @@ class DialedLink final : public MessageLink, public std::enable_shared_from_this
     if (info.medium == LinkInfo::Medium::kXbee) {
       radio_.emplace(std::nullopt, [this](ByteView bytes) { write(bytes); });
     }
-    ticker_.emplace(io, [this](Instant now) { tick(now); });
   }
 
   void start(Handlers handlers) override {
+    if (tunnel_.closed()) {
+      return;
+    }
     // The port is let go first, so that the handler can dial again.
     handlers.on_closed = [this, on_closed = std::move(handlers.on_closed)](const Error& error) {
       hangUp();
@@ -39,7 +43,7 @@ class DialedLink final : public MessageLink, public std::enable_shared_from_this
         on_closed(error);
       }
     };
-    started_ = true;
+    timer_.every(kTick, [this] { tick(Clock::now()); });
     tunnel_.start(std::move(handlers));
   }
 
@@ -96,9 +100,6 @@ class DialedLink final : public MessageLink, public std::enable_shared_from_this
 
   void tick(Instant now) {
     const auto self = shared_from_this();
-    if (!started_) {
-      return;
-    }
     if (failure_) {
       tunnel_.fail(*failure_);
       return;
@@ -123,16 +124,15 @@ class DialedLink final : public MessageLink, public std::enable_shared_from_this
 
   void hangUp() {
     stream_.reset();
-    ticker_.reset();
+    timer_.cancel();
   }
 
-  Instant dialed_at_ = Instant::clock::now();
+  Instant dialed_at_ = Clock::now();
   std::optional<ByteStream> stream_;
   std::optional<xbee::Radio> radio_;
-  std::optional<Ticker> ticker_;
+  Timer timer_;
   std::optional<Error> failure_;
   frames::Decoder decoder_;
-  bool started_ = false;
   Tunnel tunnel_;  ///< Last, because it says goodbye through the others when it is destroyed.
 };
 

@@ -67,8 +67,8 @@ void SendLane::acknowledge(const Fragment& ack, Instant now) {
 void SendLane::land(Flight& flight, Instant now) {
   flight.arrived = true;
   if (flight.tries > 1) {
-    // Nobody can tell which try was acknowledged. Waiting a little longer finds the round trip of a slower medium.
-    round_trip_ = std::min<Duration>(round_trip_ + round_trip_ / 16, kMaxResendWait);
+    // Nobody can tell which try was acknowledged. Waiting longer finds the round trip of a slower medium.
+    round_trip_ = std::min<Duration>(round_trip_ + round_trip_ / 4, kMaxResendWait);
     return;
   }
   round_trip_ += (std::min<Duration>(now - flight.sent_at, kMaxResendWait) - round_trip_) / 4;

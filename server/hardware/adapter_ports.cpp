@@ -4,8 +4,8 @@
 #include <list>
 
 #include "base/names.hpp"
-#include "proto/tunnel/reactor.hpp"
 #include "proto/tunnel/serial_port.hpp"
+#include "proto/tunnel/streams.hpp"
 #include "proto/xbee/radio.hpp"
 #include "server/hardware/ports.hpp"
 

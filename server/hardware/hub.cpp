@@ -2,7 +2,9 @@
 
 #include <sodium.h>
 
-#include "proto/tunnel/reactor.hpp"
+#include <utility>
+
+#include "proto/link/event_loop.hpp"
 #include "server/hardware/ports.hpp"
 
 namespace backline::hardware {
@@ -16,36 +18,32 @@ uint64_t unguessable() {
 
 }  // namespace
 
-struct HardwareHub::Parts : std::enable_shared_from_this<Parts> {
-  Parts(boost::asio::io_context& context, Listener& listener) : io(context), stage{listener, unguessable} {}
+struct HardwareHub::Parts {
+  Parts(boost::asio::io_context& io, Listener& listener) : stage{listener, unguessable}, pulse(io), nudge(io) {}
 
-  void tick(Instant now) {
-    tick_posted = false;
+  void tick() {
+    nudged = false;
     for (const auto& each : ports) {
-      each->tick(now);
+      each->tick(Clock::now());
     }
   }
 
   void tickSoon() {
-    if (!std::exchange(tick_posted, true)) {
-      tunnel::callSoon(io, [weak = weak_from_this()] {
-        if (const auto parts = weak.lock()) {
-          parts->tick(Instant::clock::now());
-        }
-      });
+    if (!std::exchange(nudged, true)) {
+      nudge.after({}, [this] { tick(); });
     }
   }
 
-  boost::asio::io_context& io;
   Stage stage;
-  std::vector<std::unique_ptr<Port>> ports;
-  std::optional<tunnel::Ticker> ticker;
+  Timer pulse;
+  Timer nudge;
+  bool nudged = false;
   uint16_t port = 0;
-  bool tick_posted = false;
+  std::vector<std::unique_ptr<Port>> ports;
 };
 
 HardwareHub::HardwareHub(boost::asio::io_context& io, Listener& listener, const HubOptions& options)
-    : parts_(std::make_shared<Parts>(io, listener)) {
+    : parts_(std::make_unique<Parts>(io, listener)) {
   if (sodium_init() < 0) {
     throw Error(Fault::kInternal, "the system gives no random numbers; check /dev/urandom");
   }
@@ -59,11 +57,15 @@ HardwareHub::HardwareHub(boost::asio::io_context& io, Listener& listener, const 
     parts_->ports.push_back(makeTcpPort(io, parts_->stage, options, parts_->port));
   }
   if (!parts_->ports.empty()) {
-    parts_->ticker.emplace(io, [parts = parts_.get()](Instant now) { parts->tick(now); });
+    parts_->pulse.every(tunnel::kTick, [this] { parts_->tick(); });
+    parts_->tickSoon();
   }
 }
 
-HardwareHub::~HardwareHub() = default;
+HardwareHub::~HardwareHub() {
+  // Before the rest, because the owner of a link that closes may still call the hub.
+  parts_->ports.clear();
+}
 
 uint16_t HardwareHub::port() const { return parts_->port; }
 

@@ -32,7 +32,7 @@ struct Device {
 };
 
 /// A press may grow into a long press or a chord. Whatever it became is ended by exactly one release, at the latest
-/// just before the device is lost or revoked.
+/// just before the device is lost or revoked. A chord takes over both of its buttons.
 struct Gesture {
   enum class Kind { kPress, kLongPress, kChord, kRelease };
 
@@ -124,7 +124,7 @@ class HardwareHub {
 
  private:
   struct Parts;
-  std::shared_ptr<Parts> parts_;
+  std::unique_ptr<Parts> parts_;
 };
 
 }  // namespace backline::hardware

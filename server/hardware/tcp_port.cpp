@@ -8,7 +8,7 @@
 #include <list>
 
 #include "base/names.hpp"
-#include "proto/tunnel/reactor.hpp"
+#include "proto/tunnel/streams.hpp"
 #include "server/hardware/ports.hpp"
 
 namespace backline::hardware {

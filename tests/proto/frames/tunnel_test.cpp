@@ -188,6 +188,13 @@ TEST(Tunnel, ALineThatTurnsOutSlowQueuesNoMoreThanTwoFragments) {
   EXPECT_LE(pair.longest_queue, milliseconds(2 * 33 + 8));
 }
 
+TEST(Tunnel, AMediumFarSlowerThanItsUartIsNotChokedByResends) {
+  TunnelPair pair(tunnel::bitsPerSecondAt(9600) / 2, tunnel::bitsPerSecondAt(115200));
+  pair.server.link->send(std::string(10000, 'x'), Lane::kBulk);
+  // Fragments and acks alone take 33 s.
+  EXPECT_LT(pair.runUntil([&] { return !pair.client.inbox.empty(); }), seconds(38));
+}
+
 TEST(Tunnel, AnIdleLinkOutlastsAStormButNotABlackout) {
   TunnelPair pair;
   pair.up.weather = pair.down.weather = kStorm;

@@ -108,7 +108,7 @@ TEST_F(Boards, AWrittenImageHoldsTheKeyThatWasPrintedAndReplacesItsOldConnection
   const uint32_t first = rig.device().number;
 
   const BoardProcess again({"footswitch", "--key", key, "--connect", address()});
-  ASSERT_TRUE(runUntil([&] { return rig.devices.rbegin()->first != first; }));
+  ASSERT_TRUE(runUntil([&] { return rig.devices.size() == 1 && !rig.devices.contains(first); }));
   EXPECT_EQ(rig.device().identity, hardware::identityOf(rig.keys[0]));
 }
 

@@ -6,13 +6,15 @@
 #include <algorithm>
 #include <numeric>
 
-#include "tests/server/hardware/support/event_loop.hpp"
+#include "proto/link/event_loop.hpp"
 #include "tests/server/hardware/support/fake_rig.hpp"
 
 namespace backline::test {
 
 class Hub : public testing::Test, protected EventLoop {
  protected:
+  bool runUntil(const std::function<bool()>& done) { return EventLoop::runUntil(done, std::chrono::seconds(30)); }
+
   void open(const hardware::HubOptions& options) { hub.emplace(io(), rig, options); }
 
   [[nodiscard]] std::string address() const { return fmt::format("127.0.0.1:{}", hub->port()); }

@@ -1,4 +1,4 @@
-#include "proto/tunnel/reactor.hpp"
+#include "proto/tunnel/streams.hpp"
 
 #include <sys/socket.h>
 
@@ -7,36 +7,10 @@
 
 #include <boost/asio/io_context.hpp>
 #include <boost/asio/posix/stream_descriptor.hpp>
-#include <boost/asio/post.hpp>
-#include <boost/asio/steady_timer.hpp>
 
 namespace backline::tunnel {
 
 namespace asio = boost::asio;
-
-void callSoon(asio::io_context& io, std::function<void()> call) { asio::post(io, std::move(call)); }
-
-struct Ticker::State {
-  asio::steady_timer timer;
-  std::function<void(Instant)> on_tick;
-
-  static void wait(const std::shared_ptr<State>& state, Duration delay) {
-    state->timer.expires_after(delay);
-    state->timer.async_wait([weak = std::weak_ptr(state)](const boost::system::error_code& /*cancelled*/) {
-      if (const auto alive = weak.lock()) {
-        wait(alive, kTick);
-        alive->on_tick(Instant::clock::now());
-      }
-    });
-  }
-};
-
-Ticker::Ticker(asio::io_context& io, std::function<void(Instant)> on_tick)
-    : state_(std::make_shared<State>(State{asio::steady_timer(io), std::move(on_tick)})) {
-  State::wait(state_, {});
-}
-
-Ticker::~Ticker() = default;
 
 struct Watch::State {
   asio::posix::stream_descriptor stream;

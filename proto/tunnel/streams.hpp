@@ -1,4 +1,4 @@
-// All that the hardware links need of Asio. Each of these may be destroyed from within its own callback, and makes no
+// Descriptors on the event loop. Each of these may be destroyed from within its own callback, and makes no
 // call after that.
 #pragma once
 
@@ -7,21 +7,6 @@
 #include "proto/tunnel/descriptor.hpp"
 
 namespace backline::tunnel {
-
-void callSoon(boost::asio::io_context& io, std::function<void()> call);
-
-/// Calls back at once and then every `kTick`.
-class Ticker {
- public:
-  Ticker(boost::asio::io_context& io, std::function<void(Instant)> on_tick);
-  Ticker(const Ticker&) = delete;
-  Ticker& operator=(const Ticker&) = delete;
-  ~Ticker();
-
- private:
-  struct State;
-  std::shared_ptr<State> state_;
-};
 
 /// Calls back for as long as a descriptor can be read.
 class Watch {
