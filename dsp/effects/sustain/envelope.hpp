@@ -23,7 +23,11 @@ struct EnvelopeSteps {
 
 class Envelope {
  public:
-  void start() { *this = Envelope(Stage::kHeld); }
+  void start() {
+    *this = {};
+    stage_ = Stage::kHeld;
+  }
+
   void release() { stage_ = std::min(stage_, Stage::kReleased); }
 
   void advance(const EnvelopeSteps& steps) {
@@ -47,14 +51,10 @@ class Envelope {
   /// The rise and the release, which fade what the pedal adds.
   [[nodiscard]] float fade() const { return risen_ * risen_ * (3 - 2 * risen_) * static_cast<float>(released_); }
 
-  Envelope() = default;
-
  private:
   enum class Stage { kSilent, kReleased, kHeld };
 
   static constexpr double kInaudible = 1e-4;
-
-  explicit Envelope(Stage stage) : stage_(stage) {}
 
   Stage stage_ = Stage::kSilent;
   float risen_ = 0;

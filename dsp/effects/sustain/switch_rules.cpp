@@ -11,7 +11,7 @@ constexpr double kLongPressS = 1;
 }  // namespace
 
 void SwitchRules::setDown(bool down) {
-  pressed_ = pressed_ || (down && !down_);
+  pressed_ = pressed_ || (down && !down_ && !ringing_out_);  // a bypassed block may not run again for long
   lifted_ = lifted_ || (!down && down_);
   down_ = down;
 }

@@ -10,9 +10,11 @@ namespace {
 
 constexpr float kFaintestPeak = 1e-6F;  // of the strongest one's power
 constexpr Hertz kFloorBand{375};
-constexpr size_t kFloorStride = 4;  // neighbouring bins say much the same
-constexpr float kAboveFloor = 40;   // over a band's lower quartile; hiss gets there in one bin of 100,000
+constexpr size_t kFloorStride = 4;   // neighbouring bins say much the same
+constexpr float kAboveFloor = 40;    // over a band's lower quartile; hiss seldom gets there
+constexpr float kSurePeak = 0.003F;  // of the strongest one's power
 constexpr float kSideLobeMargin = 4;
+constexpr size_t kSideLobes = 5;  // on each side; the rest are about as faint as kFaintestPeak
 
 size_t binOf(Hertz frequency, SampleRate rate, const RealFft& fft) {
   return static_cast<size_t>(rate.cyclesPerSample(frequency) * static_cast<double>(fft.size()));
@@ -99,23 +101,12 @@ void PartialFinder::pick() {
     const float power = power_[bin];
     // In a short window a low chord leaves no gaps in which to see the floor, so a strong peak needs no proof.
     if (power > kFaintestPeak * strongest && power > power_[bin - 1] && power >= power_[bin + 1] &&
-        power > std::min(kAboveFloor * floorAround(bin), 0.003F * strongest)) {
+        power > std::min(kAboveFloor * floorAround(bin), kSurePeak * strongest)) {
       peaks_.push_back({bin, power});
     }
   }
 
-  // Side lobes go first, and then the weakest peaks until the rest fit.
-  const float own_bins = static_cast<float>(window_frames_) / static_cast<float>(fft_.size());
-  for (size_t at = 0; at < peaks_.size(); ++at) {
-    for (size_t other = at - std::min<size_t>(at, 5); other < std::min(at + 6, peaks_.size()); ++other) {
-      const float apart =
-          own_bins * std::abs(static_cast<float>(peaks_[at].bin) - static_cast<float>(peaks_[other].bin));
-      if (other != at && peaks_[at].power < power_[peaks_[other].bin] * leakage(apart)) {
-        peaks_[at].power = 0;
-      }
-    }
-  }
-  std::erase_if(peaks_, [](Peak peak) { return peak.power == 0; });
+  dropSideLobes();
   if (peaks_.size() > kMaxPartials) {
     std::nth_element(peaks_.begin(), peaks_.begin() + kMaxPartials, peaks_.end(),
                      [](Peak a, Peak b) { return a.power > b.power; });
@@ -126,6 +117,20 @@ void PartialFinder::pick() {
   for (const Peak peak : peaks_) {
     describe(peak.bin);
   }
+}
+
+void PartialFinder::dropSideLobes() {
+  const float own_bins = static_cast<float>(window_frames_) / static_cast<float>(fft_.size());
+  for (size_t at = 0; at < peaks_.size(); ++at) {
+    for (size_t other = at - std::min(at, kSideLobes); other < std::min(at + kSideLobes + 1, peaks_.size()); ++other) {
+      const float apart =
+          own_bins * std::abs(static_cast<float>(peaks_[at].bin) - static_cast<float>(peaks_[other].bin));
+      if (other != at && peaks_[at].power < power_[peaks_[other].bin] * leakage(apart)) {
+        peaks_[at].power = 0;
+      }
+    }
+  }
+  std::erase_if(peaks_, [](Peak peak) { return peak.power == 0; });
 }
 
 void PartialFinder::describe(size_t bin) {

@@ -40,6 +40,7 @@ class PartialFinder {
 
   void measure();
   void pick();
+  void dropSideLobes();
   void describe(size_t bin);
   [[nodiscard]] float floorAround(size_t bin) const;
 

@@ -17,9 +17,7 @@ class Trial {
 
   /// Takes every hop, whether or not a trial is running. True when one has ended.
   bool hear(std::span<const float> input) {
-    for (const float sample : input) {
-      history_.push(sample);
-    }
+    history_.push(input);
     if (!running_) {
       return false;
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <numbers>
 #include <span>
@@ -20,6 +21,8 @@ struct Phasors {
   PerPartial im{};
   PerPartial step_re{};
   PerPartial step_im{};
+
+  [[nodiscard]] float length(size_t k) const { return std::sqrt(re[k] * re[k] + im[k] * im[k]); }
 
   /// Sets the turn for each sample. Series for the half angle, unlike std::sin, let the caller's loop vectorise.
   void tune(size_t k, float radians) {

@@ -1,5 +1,6 @@
 #include "dsp/effects/sustain/voice/resting_pitch.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -8,7 +9,8 @@ namespace {
 
 constexpr Seconds kPitchSmoothing = milliseconds(15);
 constexpr float kMoveCents = 12;                 // more than a string drifts by itself, less than any bend
-constexpr Seconds kArrival = milliseconds(100);  // the end of a bend counts for less than what follows it
+constexpr Seconds kArrival = milliseconds(140);  // the end of a bend counts for less than what follows it
+constexpr float kDeepestSagCents = 70;  // a smaller drop that ends before it has arrived was the finger easing off
 constexpr float kTurnCents = 8;
 constexpr float kSlowestSwingS = 0.2F;  // half a cycle of a 2.5 Hz vibrato
 constexpr int kTurnsInVibrato = 3;
@@ -26,7 +28,11 @@ void RestingPitch::hear(float cents, float weight) {
 }
 
 float RestingPitch::cents() const {
-  return quick_turns_ >= kTurnsInVibrato ? 0.5F * (turn_cents_[0] + turn_cents_[1]) : mean_.cents;
+  if (quick_turns_ >= kTurnsInVibrato) {
+    return 0.5F * (turn_cents_[0] + turn_cents_[1]);
+  }
+  const float sag = settled_cents_.value_or(mean_.cents) - mean_.cents;
+  return sag > 0 && sag < kDeepestSagCents ? mean_.cents + sag : mean_.cents;
 }
 
 void RestingPitch::average(Moment moment) {
@@ -38,6 +44,9 @@ void RestingPitch::average(Moment moment) {
   const float weight = moment.weight * arrived_ * arrived_ + 1e-30F;
   mean_.weight += weight;
   mean_.cents += (moment.cents - mean_.cents) * weight / mean_.weight;
+  if (arrived_ == 1) {
+    settled_cents_ = mean_.cents;
+  }
 }
 
 void RestingPitch::findTurns(float cents) {

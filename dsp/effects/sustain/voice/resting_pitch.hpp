@@ -4,6 +4,7 @@
 
 #include <array>
 #include <cstddef>
+#include <optional>
 
 #include "dsp/effects/sustain/hop.hpp"
 
@@ -35,7 +36,8 @@ class RestingPitch {
   size_t oldest_ = 0;
   float smooth_cents_ = 0;
   Moment mean_;
-  float arrived_ = 1;
+  float arrived_ = 0;
+  std::optional<float> settled_cents_;
 
   float direction_ = 1;
   float extreme_cents_ = 0;

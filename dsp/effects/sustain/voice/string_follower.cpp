@@ -9,34 +9,39 @@
 namespace backline::dsp::sustain {
 namespace {
 
-// A partial corrects itself at a rate in proportion to its width. At a share of 1 a harmonic series is learnt in
-// exactly one period; beyond that the loops overshoot. Slower loops let less noise in, and leave more of a dip after a
-// mute.
+// A partial corrects itself at a rate in proportion to its width. At a share of 1 a harmonic series is learnt in one
+// period; beyond that the loops overshoot. Slower loops let less noise in, and lag further behind the string.
 constexpr float kLearningShare = 1;
 constexpr float kFastestLearningPerS = 400;
 constexpr Seconds kShortestLearning = milliseconds(8);
 constexpr float kFollowingShare = 0.5F;
 constexpr float kFastestFollowingPerS = 100;
+constexpr float kRivalAmplitude = 0.2F;
+constexpr float kEachDamping = 8;
+constexpr float kFarthestStray = 0.45F;  // of a partial's width, so that rivals never meet
+constexpr float kSteeringFloor = 1e-5F;  // of the whole power: a partial this faint is mostly noise, and steers less
 
-// The shared loops get one look at a spiky waveform in each period, which bounds their rate.
+// The shared loops get one look at a spiky waveform in each period, which bounds their rate. In a chord they would pass
+// the beating of one pair of partials on to all the others.
 constexpr float kTogetherPerPeriod = 0.8F;
 constexpr float kFastestTogetherPerS = 400;
-constexpr float kTogetherDamping = 4;  // 4 is critical; less follows a vibrato more closely, and rings
-constexpr float kEachDamping = 8;
-constexpr float kFarthestStray = 0.45F;  // of a partial's width, so that two never meet
-constexpr float kRivalAmplitude = 0.2F;
 constexpr float kChordTogetherPerS = 40;
-// Bounds on what one hop can do, where the error is a new note and says nothing about these partials.
+constexpr float kTogetherDamping = 4;  // 4 is critical; less follows a vibrato more closely, and rings
+constexpr float kWidestBend = 4;
+
+// Bounds on what one hop can do, for when the error is a new note and says nothing about these partials.
 constexpr float kMostLead = 2;
 constexpr float kMostGrowth = 0.3F;
 constexpr float kDoubtInError = 0.1F;
-constexpr float kWidestBend = 4;
-constexpr float kSteeringFloor = 1e-5F;  // of the whole power: a partial this faint is mostly noise, and steers less
 
 constexpr Seconds kShortestFit = milliseconds(10);
 constexpr Seconds kLastingFit = milliseconds(50);
 constexpr Seconds kPresenceMemory = milliseconds(3);
 constexpr float kFullPresence = 0.8F;  // of the predicted energy; nearer to 1, a poor fit would make the level flutter
+
+// The ceiling falls by itself, faster while the input is too quiet to hold the partials, and towards each partial.
+constexpr float kAbsentFallPerS = 120;
+constexpr float kCeilingHeadroom = 3;
 constexpr float kCeilingFallPerS = 0.7F;  // 6 dB: a string that rings longer than this is rare
 
 constexpr PerPartial kAllZero{};
@@ -110,7 +115,7 @@ void StringFollower::hear(std::span<const float> input) {
 void StringFollower::letGo() {
   steering_ = false;
   for (size_t k = 0; k < partials_.count; ++k) {
-    ceiling_[k] = std::sqrt(partials_.re[k] * partials_.re[k] + partials_.im[k] * partials_.im[k]);
+    ceiling_[k] = partials_.length(k);
   }
 }
 
@@ -214,13 +219,13 @@ void StringFollower::steerTogether(Drift drift) {
 }
 
 void StringFollower::keepUnderCeiling() {
-  const float fall = 1 - kCeilingFallPerS * hop_.seconds();
+  const float fall = 1 - (kCeilingFallPerS + kAbsentFallPerS * (1 - presence())) * hop_.seconds();
   for (size_t k = 0; k < partials_.count; ++k) {
-    const float amplitude = std::sqrt(partials_.re[k] * partials_.re[k] + partials_.im[k] * partials_.im[k]) + 1e-20F;
+    const float amplitude = partials_.length(k) + 1e-20F;
     const float scale = std::min(ceiling_[k] / amplitude, 1.0F);
     partials_.re[k] *= scale;
     partials_.im[k] *= scale;
-    ceiling_[k] = std::min(ceiling_[k] * fall, 0.5F * (ceiling_[k] + 3 * amplitude));
+    ceiling_[k] = std::min(ceiling_[k] * fall, 0.5F * (ceiling_[k] + kCeilingHeadroom * amplitude));
   }
 }
 

@@ -11,41 +11,39 @@ namespace {
 // The held timbre is the note's body: earlier is louder and keeps the pick's glare, later is dull.
 constexpr float kBodyEndsS = 0.26F;
 constexpr Seconds kBodySmoothing = milliseconds(50);
-constexpr float kSwellingPower = 1.2F;   // of the held power: a note that grows is held at its loudest
-constexpr float kMostLostSinceSeed = 4;  // a partial that falls further behind the rest was a thump, not a string
-
 constexpr Seconds kTrialSmoothing = milliseconds(8);
-constexpr Seconds kLoudestMemory = milliseconds(50);
-constexpr float kPitchSettlesS = 0.45F;  // a pluck starts sharp, so its first moments count for less
-constexpr Seconds kTrustInHarmonics = milliseconds(8);
-constexpr float kOwnMove = 0.012F;  // 20 cents: one string of a chord has been bent
+constexpr float kSwellingPower = 1.2F;  // of the held power: a note that grows is held at its loudest
 
+// A spectrum's amplitudes are checked against the trial. A partial that has since fallen far behind the rest was a
+// thump, and one that is much louder now is a string that came in late.
+constexpr float kMostLostSinceSeed = 4;
+constexpr float kLeastOfPresent = 0.7F;
+constexpr Seconds kLoudestMemory = milliseconds(50);  // bridges the null of a beat
+
+constexpr float kPitchSettlesS = 0.45F;                 // a pluck starts sharp, so its first moments count for less
+constexpr Seconds kTrustInHarmonics = milliseconds(8);  // keeps a short note from being held out of tune with itself
+
+// A strong partial 20 cents from its average has been bent on its own, and soon forgets that average.
+constexpr float kOwnMove = 0.012F;
 constexpr float kFaintestMover = 0.02F;
 constexpr float kKeptAfterMove = 0.9F;
 
 constexpr float kTrustedMisfit = 0.15F;
 constexpr float kLostMisfit = 0.45F;
-
-constexpr float kStoppedPresence = 0.55F;
-constexpr Seconds kGapMemory = milliseconds(150);
 constexpr Seconds kPowerMemory = milliseconds(30);
-constexpr float kDyingPower = 0.5F;      // of the recent power: a fall of 70 dB a second, beyond any free string's
-constexpr float kFaintestPower = 3e-5F;  // of the held power: too faint to steer by, or to beat with
+constexpr float kDyingPower = 0.5F;        // of the recent power: a fall of 70 dB a second, beyond a free string's
+constexpr float kFaintestPower = 3e-5F;    // of the held power: too faint to steer by, or to beat with
+constexpr float kStoppedPresence = 0.55F;  // higher takes a tapped note for a pluck, lower a soft pluck for legato
+constexpr Seconds kGapMemory = milliseconds(150);
 
 // The louder the string is beside the voice, the closer they must stay; a faint one would only pass on its noise.
 constexpr float kLoosestBendPerS = 30;
 constexpr float kTightestBendPerS = 500;
 constexpr float kNotePullPerS = 150;
 constexpr float kChordPullPerS = 50;
-constexpr float kMostMakeUp = 1.3F;  // of the held amplitude, where the string is against it in phase
 
-constexpr Seconds kGoalSmoothing = milliseconds(30);
 constexpr float kSamePartial = 0.004F;  // 7 cents
 constexpr float kSamePartialHz = 1;
-
-float amplitudeOf(const Phasors& phasors, size_t k) {
-  return std::sqrt(phasors.re[k] * phasors.re[k] + phasors.im[k] * phasors.im[k]);
-}
 
 float powerOf(const PerPartial& amplitudes, size_t count) {
   return 0.5F * dotProduct(std::span(amplitudes).first(count), amplitudes);
@@ -61,7 +59,7 @@ void Voice::start(const Partials& seed, Seconds note_age) {
   measured_ = follower_.settled();
   amplitude_ = seed.amplitude;
   home_hz_ = seed.hz;
-  sinusoids_.count = seed.count;
+
   playAlone();
 }
 
@@ -70,21 +68,21 @@ void Voice::adopt(float power, bool plucked) {
   const float lost = std::sqrt(std::max(heldPower() / (powerOf(loudest_, live.count) + 1e-20F), 1.0F));
   const Root heard = rootOf(ringing());
   for (size_t k = 0; k < live.count; ++k) {
-    const float now = amplitudeOf(live, k);
+    const float now = live.length(k);
     if (measured_) {
+      // Beside a single note, the rest is the body's knock or strings in sympathy.
       const bool stray = heard.single_note && !isHarmonic(home_hz_[k] * bend_, heard.hz);
-      amplitude_[k] =
-          std::min(std::max(amplitude_[k], 0.7F * now), stray ? now : kMostLostSinceSeed * lost * loudest_[k]);
+      amplitude_[k] = std::min(std::max(amplitude_[k], kLeastOfPresent * now),
+                               stray ? now : kMostLostSinceSeed * lost * loudest_[k]);
     }
-    sinusoids_.re[k] = now > 1e-12F ? live.re[k] / now : 1;
-    sinusoids_.im[k] = now > 1e-12F ? live.im[k] / now : 0;
   }
   mellowing_ = plucked && !measured_;
   const float boost = std::sqrt(power / (heldPower() + 1e-20F));
   for (size_t k = 0; k < live.count; ++k) {
-    goal_[k] = amplitude_[k] *= boost;
+    amplitude_[k] *= boost;
     home_weight_[k] += measured_ ? 0 : loudest_[k] * loudest_[k] / hop_.shareOf(kTrustInHarmonics);
   }
+  bank_.start(live, amplitude_);
   root_ = rootOf(held());
   root_.hz /= bend_;
 
@@ -121,8 +119,12 @@ void Voice::follow() {
   } else if (follower_.misfit() > kLostMisfit || power < kFaintestPower * heldPower()) {
     stopped_ = least_presence_ < kStoppedPresence;
     letGo();
-  } else if (trusted && ((mellowing_ && note_age_s_ < kBodyEndsS) || power > kSwellingPower * heldPower())) {
-    learnLevels();
+  } else if (trusted && mellowing_ && note_age_s_ < kBodyEndsS) {
+    learnLevels(follower_.amplitudes());
+  } else if (trusted && power > kSwellingPower * heldPower()) {
+    PerPartial louder = follower_.amplitudes();
+    std::ranges::transform(louder, amplitude_, louder.begin(), std::ranges::max);
+    learnLevels(louder);
   }
 }
 
@@ -130,16 +132,15 @@ void Voice::learnOnTrial() {
   const PerPartial now = follower_.amplitudes();
   const float kept = 1 - hop_.shareOf(measured_ ? kLoudestMemory : kTrialSmoothing);
   const float share = measured_ ? 0 : hop_.shareOf(kTrialSmoothing);
-  for (size_t k = 0; k < sinusoids_.count; ++k) {
+  for (size_t k = 0; k < count(); ++k) {
     loudest_[k] = std::max(loudest_[k] * kept, now[k]);
     amplitude_[k] += share * (now[k] - amplitude_[k]);
   }
 }
 
-void Voice::learnLevels() {
-  const PerPartial now = follower_.amplitudes();
+void Voice::learnLevels(const PerPartial& now) {
   const float share = hop_.shareOf(kBodySmoothing);
-  for (size_t k = 0; k < sinusoids_.count; ++k) {
+  for (size_t k = 0; k < count(); ++k) {
     amplitude_[k] += share * (now[k] - amplitude_[k]);
   }
 }
@@ -172,47 +173,20 @@ void Voice::approachBend() {
 }
 
 void Voice::play(const Voicing& voicing, std::span<float> output) {
-  const Phasors& live = follower_.partials();
-  const size_t count = sinusoids_.count;
-  const float per_frame = 1 / static_cast<float>(output.size());
-  const float heard = state_ == State::kFollowing || state_ == State::kLetGo ? voicing.dry * follower_.presence() : 0;
-  const float pull_per_s = root_.single_note ? kNotePullPerS : kChordPullPerS;
-  const float pull = following() ? pull_per_s * hop_.seconds() * per_frame : 0;
-  const float renewal = state_ == State::kFrozen ? 0 : 1;
-  const float radians_per_hz = bend_ * voicing.transpose * hop_.radiansPerHz();
-  const float smoothing = hop_.shareOf(kGoalSmoothing);
-  const float fade = voicing.fade;
-
-  PerPartial level;
-  for (size_t k = 0; k < kMaxPartials; ++k) {
-    level[k] = voicing.level * voicing.sway[k % voicing.sway.size()];
+  if (state_ != State::kFrozen) {
+    PerPartial amplitudes;
+    for (size_t k = 0; k < kMaxPartials; ++k) {
+      amplitudes[k] = kept_[k] * std::max(amplitude_[k], borrowed_[k]);
+    }
+    bank_.aimAt(amplitudes, voicing);
   }
-  const PerPartial from = gain_;
-  PerPartial slope{};
-  for (size_t k = 0; k < count; ++k) {
-    const float re = sinusoids_.re[k];
-    const float im = sinusoids_.im[k];
-    const float along = live.re[k] * re + live.im[k] * im;
-    const float across = live.im[k] * re - live.re[k] * im;
-
-    // The amplitude which, added along the sinusoid's own phase, brings the sum with the string to the goal.
-    goal_[k] += smoothing * (kept_[k] * std::max(amplitude_[k], borrowed_[k]) + 1e-12F - goal_[k]);
-    const float goal = goal_[k] * level[k];
-    const float missing = std::sqrt(std::max(goal * goal - heard * heard * across * across, 0.0F)) - heard * along;
-    make_up_[k] += renewal * (std::min(std::max(missing, 0.0F), kMostMakeUp * goal) - make_up_[k]);
-
-    const float lead = across / std::max(goal_[k], std::abs(along) + std::abs(across));
-    const float radians = home_hz_[k] * radians_per_hz + pull * lead;
-    gain_[k] = radians < kFastestTurn ? make_up_[k] * fade : 0;
-    slope[k] = (gain_[k] - from[k]) * per_frame;
-    sinusoids_.tune(k, radians);
-
-    // One Newton step back to unit length, so that rounding cannot add up over an hour.
-    const float unit = 1.5F - 0.5F * (re * re + im * im);
-    sinusoids_.re[k] = re * unit;
-    sinusoids_.im[k] = im * unit;
+  if (state_ == State::kAlone) {
+    bank_.makeUpForSilence();
+  } else if (state_ != State::kFrozen) {
+    const float pull_per_s = root_.single_note ? kNotePullPerS : kChordPullPerS;
+    bank_.makeUpFor(follower_.partials(), voicing.dry * follower_.presence(), following() ? pull_per_s : 0);
   }
-  addSinusoids(sinusoids_, from, slope, output);
+  bank_.play(home_hz_, bend_ * voicing.transpose, voicing.fade, output);
 }
 
 void Voice::letGo() {
@@ -227,7 +201,7 @@ void Voice::freeze() { state_ = State::kFrozen; }
 void Voice::takeOverFrom(Voice& older) {
   size_t mine = 0;
   size_t theirs = 0;
-  while (mine < sinusoids_.count && theirs < older.sinusoids_.count) {
+  while (mine < count() && theirs < older.count()) {
     const float hz = home_hz_[mine] * bend_;
     const float above_hz = hz - older.home_hz_[theirs] * older.bend_;
     if (std::abs(above_hz) < std::max(kSamePartial * hz, kSamePartialHz)) {
@@ -244,7 +218,7 @@ void Voice::playAlone() {
 }
 
 Partials Voice::held() const {
-  Partials partials{.count = sinusoids_.count, .amplitude = amplitude_};
+  Partials partials{.count = count(), .amplitude = amplitude_};
   std::transform(home_hz_.begin(), home_hz_.end(), partials.hz.begin(), [this](float hz) { return hz * bend_; });
   return partials;
 }
@@ -255,6 +229,6 @@ Partials Voice::ringing() const {
   return partials;
 }
 
-float Voice::heldPower() const { return powerOf(amplitude_, sinusoids_.count); }
+float Voice::heldPower() const { return powerOf(amplitude_, count()); }
 
 }  // namespace backline::dsp::sustain

@@ -4,29 +4,19 @@
 // together. When the string stops or another note covers it, the voice lets go and carries on alone.
 #pragma once
 
-#include <array>
 #include <span>
 
 #include "dsp/effects/sustain/hop.hpp"
+#include "dsp/effects/sustain/voice/make_up_bank.hpp"
 #include "dsp/effects/sustain/voice/partials.hpp"
-#include "dsp/effects/sustain/voice/phasors.hpp"
 #include "dsp/effects/sustain/voice/resting_pitch.hpp"
 #include "dsp/effects/sustain/voice/string_follower.hpp"
 
 namespace backline::dsp::sustain {
 
-/// How a voice is to sound at the end of the next hop.
-struct Voicing {
-  float level = 1;                        ///< Of string and voice together, against the level that was captured.
-  float dry = 1;                          ///< How much of the string reaches the output.
-  std::array<float, 4> sway{1, 1, 1, 1};  ///< Factors on the level, which the partials take in turn.
-  float fade = 1;                         ///< On what the voice adds.
-  float transpose = 1;
-};
-
 class Voice {
  public:
-  explicit Voice(Hop hop) : hop_(hop), follower_(hop), resting_(hop) {}
+  explicit Voice(Hop hop) : hop_(hop), follower_(hop), resting_(hop), bank_(hop) {}
 
   /// Starts to follow in silence. `note_age` is the time since the pluck.
   void start(const Partials& seed, Seconds note_age);
@@ -68,15 +58,17 @@ class Voice {
  private:
   enum class State { kOnTrial, kFollowing, kLetGo, kAlone, kFrozen };
 
+  [[nodiscard]] size_t count() const { return follower_.partials().count; }
   void follow();
   void learnOnTrial();
-  void learnLevels();
+  void learnLevels(const PerPartial& now);
   void learnPitch(float weight);
   void approachBend();
 
   Hop hop_;
   StringFollower follower_;
   RestingPitch resting_;
+  MakeUpBank bank_;
   State state_ = State::kAlone;
   float note_age_s_ = 0;
   bool measured_ = false;  // the seed came with amplitudes
@@ -95,10 +87,6 @@ class Voice {
   PerPartial home_weight_{};
   PerPartial borrowed_{};  // amplitudes from older voices
   PerPartial kept_{};      // 0 where a newer voice has taken over, else 1
-  PerPartial goal_{};      // the amplitude that results, smoothed
-  PerPartial make_up_{};
-  PerPartial gain_{};
-  Phasors sinusoids_;
 };
 
 }  // namespace backline::dsp::sustain
