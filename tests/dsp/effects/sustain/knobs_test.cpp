@@ -87,13 +87,15 @@ TEST_P(SustainKnobs, TheOutputIsTheSameWhereverBlocksAreCutAndAfterAReset) {
 
 TEST_P(SustainKnobs, EveryOnsetAndPitchMethodHoldsANoteAndChangesTheResult) {
   const std::string engine = std::string(" engine=") + GetParam();
-  const Signal input = joined(ring({220, 0.5}), silence(0.1));
+  // A faint touch comes first, which each onset method hears in its own way.
+  const Signal input = joined(joined(sine(330, 0.25, 0.006F), ring({220, 0.5})), silence(0.1));
   const Signal usual = Player(engine).play(input);
   for (const size_t knob : {dsp::Sustain::kOnsetMethod, dsp::Sustain::kPitchMethod}) {
     const dsp::Param& param = dsp::Sustain::kParams[knob];
     for (const std::string_view method : param.choices.subspan(1)) {
       Player player(std::string(param.id) + "=" + std::string(method) + engine);
-      EXPECT_FALSE(player.play(input) == usual) << method;
+      const bool pedals_own = engine.ends_with("classic") && method == "leaky";
+      EXPECT_TRUE(player.play(input) != usual || pedals_own) << method;
       EXPECT_NEAR(player.status().pitch_hz, 220, 3) << method;
     }
   }
