@@ -42,7 +42,7 @@ void Client::dial() {
     return;
   }
   link_->start({.on_message = [this](std::string_view bytes) { receive(bytes); },
-                .on_drained = [] {},
+                .on_drained = [this] { sendParts(); },
                 .on_closed = [this](const Error& error) { lose(error); }});
   last_heard_ = Clock::now() + kConnectAllowance;
   timer_.every(paceOf(link_->info().slow).heartbeat, [this] { checkPulse(); });
@@ -55,8 +55,8 @@ void Client::request(pb::Request request, OnReply on_reply) {
   std::optional<Error> refusal;
   if (!in_step_) {
     refusal = Error(Fault::kLink, "the rig is not connected, so nothing was changed");
-  } else if (const size_t bytes = request.ByteSizeLong(); bytes + sizeof(uint64_t) > kMaxRequestBytes) {
-    refusal = Error(Fault::kTooLarge, "the request has {} bytes; the limit is {}", bytes, kMaxRequestBytes);
+  } else if (const size_t bytes = request.ByteSizeLong(); bytes > kMaxPartedBytes) {
+    refusal = Error(Fault::kTooLarge, "the request has {} bytes; the limit is {}", bytes, kMaxPartedBytes);
   }
   if (refusal) {
     post(io_, [on_reply = std::move(on_reply), reply = failureReply(*refusal)] { tell(on_reply, reply); });
@@ -67,9 +67,32 @@ void Client::request(pb::Request request, OnReply on_reply) {
 
 void Client::send(pb::Request request, OnReply on_reply) {
   last_id_ = std::max(last_id_ + 1, 1U);
-  request.set_id(last_id_);
   awaited_[last_id_] = std::move(on_reply);
-  link_->send(request.SerializeAsString(), request.has_perform() ? Lane::kPress : Lane::kBulk);
+  if (request.ByteSizeLong() > paceOf(link_->info().slow).part_bytes) {
+    large_requests_.emplace_back(last_id_, request.SerializeAsString());
+    sendParts();
+    return;
+  }
+  request.set_id(last_id_);
+  const bool press = request.has_perform() && !request.perform().has_replay();
+  link_->send(request.SerializeAsString(), press ? Lane::kPress : Lane::kBulk);
+}
+
+void Client::sendParts() {
+  while (!large_requests_.empty() && link_->backlog() == 0) {
+    pb::Request request;
+    request.set_id(large_requests_.front().first);
+    *request.mutable_part() = large_requests_.front().second.next(paceOf(link_->info().slow).part_bytes);
+    link_->send(request.SerializeAsString(), Lane::kBulk);
+    if (request.part().last()) {
+      large_requests_.pop_front();
+    }
+  }
+}
+
+void Client::subscribe(const pb::Query::Subscription& subscription) {
+  subscription_ = subscription;
+  sendSubscription();
 }
 
 void Client::subscribe(uint32_t meters_hz, bool tuner) {
@@ -129,6 +152,19 @@ void Client::receive(std::string_view bytes) {
     takeState(message.change());
   } else if (message.has_meters()) {
     tell(handlers_.on_meters, message.meters());
+  } else if (message.has_part()) {
+    takePart(message.part());
+  }
+}
+
+void Client::takePart(const pb::Part& part) {
+  large_reply_ += part.data();
+  pb::ServerMessage whole;
+  if (large_reply_.size() > kMaxPartedBytes ||
+      (part.last() && !whole.ParseFromString(std::exchange(large_reply_, {})))) {
+    lose(Error(Fault::kMalformed, "the rig at {} sent a reply that cannot be read", link_->info().address));
+  } else if (whole.has_reply()) {
+    takeReply(whole.reply());
   }
 }
 
@@ -173,6 +209,8 @@ void Client::lose(const Error& error) {
     link->close();
   }
   in_step_ = false;
+  large_requests_.clear();
+  large_reply_.clear();
   // Asking again would not change these answers, and a wrong pairing code counts against the limit.
   if (error.fault() == Fault::kNotAllowed || error.fault() == Fault::kUnsupported) {
     timer_.cancel();

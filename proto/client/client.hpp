@@ -1,12 +1,14 @@
 // The client library: keeps a link to the server up, and a copy of its state in step.
 #pragma once
 
+#include <deque>
 #include <filesystem>
 #include <map>
 #include <optional>
 
 #include "proto/link/event_loop.hpp"
 #include "proto/link/message_link.hpp"
+#include "proto/state/parts.hpp"
 #include "proto/state/protocol.hpp"
 
 namespace backline {
@@ -47,10 +49,12 @@ class Client {
   [[nodiscard]] const pb::Welcome& welcome() const { return welcome_; }
 
   /// `on_reply` is called once, never from within this call. A request is never queued for a later link or sent
-  /// again: it fails with LINK instead, so that no stale edit is replayed.
+  /// again: it fails with LINK instead, so that no stale edit is replayed. A large one goes in parts, and later ones
+  /// may overtake it.
   void request(pb::Request request, OnReply on_reply = {});
 
   /// Lasts across reconnections.
+  void subscribe(const pb::Query::Subscription& subscription);
   void subscribe(uint32_t meters_hz, bool tuner);
 
   /// As a request for the catalogue, but answered from the cache where that is current.
@@ -59,8 +63,10 @@ class Client {
  private:
   void dial();
   void send(pb::Request request, OnReply on_reply);
+  void sendParts();
   void sendSubscription();
   void receive(std::string_view bytes);
+  void takePart(const pb::Part& part);
   void takeReply(const pb::Reply& reply);
   void takeWelcome(const pb::Welcome& welcome);
   void takeState(const pb::State& change);
@@ -75,6 +81,8 @@ class Client {
   Clock::time_point last_heard_;
   Clock::duration retry_wait_;
   std::map<uint32_t, OnReply> awaited_;
+  std::deque<std::pair<uint32_t, PartCutter>> large_requests_;
+  std::string large_reply_;
   uint32_t last_id_ = 0;
   bool in_step_ = false;
   pb::Welcome welcome_;

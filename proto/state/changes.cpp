@@ -24,6 +24,8 @@ void forEachSection(Visit visit) {
   visit(Section<pb::Audio>{&State::has_audio, &State::audio, &State::mutable_audio});
   visit(Section<pb::Storage>{&State::has_storage, &State::storage, &State::mutable_storage});
   visit(Section<pb::Devices>{&State::has_devices, &State::devices, &State::mutable_devices});
+  visit(Section<pb::Tempo>{&State::has_tempo, &State::tempo, &State::mutable_tempo});
+  visit(Section<pb::Midi>{&State::has_midi, &State::midi, &State::mutable_midi});
 }
 
 template <typename Map>
@@ -55,6 +57,7 @@ void mergeChange(pb::State& earlier, const pb::State& change) {
   overlay(*earlier.mutable_presets(), change.presets());
   overlay(*earlier.mutable_banks(), change.banks());
   overlay(*earlier.mutable_setlists(), change.setlists());
+  overlay(*earlier.mutable_assets(), change.assets());
   if (change.has_current()) {
     const auto& listed = change.current().blocks();
     auto& blocks = *earlier.mutable_blocks();
@@ -69,6 +72,7 @@ void applyChange(pb::State& state, const pb::State& change) {
   dropDeleted(*state.mutable_presets(), change.presets());
   dropDeleted(*state.mutable_banks(), change.banks());
   dropDeleted(*state.mutable_setlists(), change.setlists());
+  dropDeleted(*state.mutable_assets(), change.assets());
 }
 
 pb::State difference(const pb::State& before, const pb::State& after) {
@@ -91,6 +95,7 @@ void stripLibrary(pb::State& state) {
   state.clear_presets();
   state.clear_banks();
   state.clear_setlists();
+  state.clear_assets();
 }
 
 pb::Patch currentPatch(const pb::State& state) {

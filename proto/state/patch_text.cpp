@@ -18,8 +18,9 @@ std::string valueText(const pb::Setting& setting) {
   if (setting.has_toggle()) {
     return setting.toggle() ? "on" : "off";
   }
-  const bool plain = !setting.text().empty() && setting.text().find_first_of(" |'") == std::string::npos;
-  return plain ? setting.text() : fmt::format("\"{}\"", setting.text());
+  const bool plain = !setting.text().empty() && setting.text().find_first_of(" |'\"") == std::string::npos;
+  const char quote = setting.text().find('"') == std::string::npos ? '"' : '\'';
+  return plain ? setting.text() : quote + setting.text() + quote;
 }
 
 std::string blockText(const pb::Block& block) {
