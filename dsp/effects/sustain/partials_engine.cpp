@@ -47,8 +47,10 @@ bool PartialsEngine::advance(const Moment& moment, std::span<float> output) {
   const float least_power = level.leastNotePower(sensitivity_);
   // A new pitch after the string was stopped is a pluck, though too soft a one to stand out.
   const bool stopped = newest() != nullptr && newest()->stopped();
-  if (heard.onset == OnsetKind::kAttack || (heard.onset && stopped) || swelled(level.power(), least_power)) {
-    onAttack(level, orders);
+  if (heard.onset == OnsetKind::kAttack || (heard.onset && stopped)) {
+    onAttack(Cue::kPluck, level, orders);
+  } else if (swelled(level.power(), least_power)) {
+    onAttack(Cue::kSwell, level, orders);
   } else if (heard.onset == OnsetKind::kLegato || (interrupted && !catcher_.searching())) {
     onLegato(level, orders);
   }
@@ -76,7 +78,7 @@ void PartialsEngine::onPress(const InputLevel& level) {
   catcher_.search(Cue::kPress, level);
 }
 
-void PartialsEngine::onAttack(const InputLevel& level, Orders orders) {
+void PartialsEngine::onAttack(Cue cue, const InputLevel& level, Orders orders) {
   if (gesture_.quiet_s > kGestureGapS || gesture_.length_s > kLongestGestureS || !gesture_.wanted) {
     gesture_ = {.wanted = orders.catch_next};
   }
@@ -84,7 +86,7 @@ void PartialsEngine::onAttack(const InputLevel& level, Orders orders) {
   power_before_attack_ = level.before().most;
   catcher_.noteBegins();
   if (gesture_.wanted) {
-    catcher_.search(gesture_.caught ? Cue::kStrum : Cue::kPluck, level);
+    catcher_.search(gesture_.caught ? Cue::kStrum : cue, level);
   } else {
     letGo();
   }

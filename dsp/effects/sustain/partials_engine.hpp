@@ -29,7 +29,7 @@ class PartialsEngine final : public Engine {
 
   bool swelled(float power, float least_power);
   void onPress(const InputLevel& level);
-  void onAttack(const InputLevel& level, Orders orders);
+  void onAttack(Cue cue, const InputLevel& level, Orders orders);
   void onLegato(const InputLevel& level, Orders orders);
   void watchForReplucking(const InputLevel& level);
   void hold(Catch kind);

@@ -35,9 +35,10 @@ constexpr float kSteadyBend = 0.015F;  // more than this smears a spectrum
 constexpr float kStillRinging = 0.04F;     // of the power that would be held; less, and it was muted on the way
 constexpr float kLoudestHumPower = 2e-4F;  // -37 dBFS: above this, a note that happens to be at 100 Hz is a note
 
-constexpr float kLouder = 1.5F;     // than the dip before the onset, by more than strings beat
-constexpr float kNewShare = 0.15F;  // one string in six
-constexpr float kOtherNote = 0.03F;
+constexpr float kLouder = 1.5F;      // than the dip before the onset, by more than strings beat
+constexpr float kNewShare = 0.15F;   // one string in six
+constexpr float kOtherNote = 0.03F;  // half a semitone
+constexpr float kNearlyAsLoud = 0.7F;
 constexpr float kMostSwell = 1.25F;  // over the power that is ringing
 
 // Factors on the string's power: the least that a hammer-on or a slide leaves, and the loss that is made good.
@@ -168,9 +169,13 @@ bool NoteCatcher::isNews(const Scene& scene) const {
   const Partials ringing = voice().ringing();
   const Root ours = rootOf(ringing);
   const Root theirs = scene.held->root();
-  const bool other_note = ours.single_note && theirs.single_note && std::abs(ours.hz / theirs.hz - 1) > kOtherNote;
-  const bool replucked = ours.single_note && theirs.single_note && cue_ == Cue::kPluck && scene.held->stopped();
-  return (!scene.held->following() && (other_note || replucked || scene.power > kLouder * before_.least)) ||
+  const bool single_notes = ours.single_note && theirs.single_note;
+  const bool other_note = single_notes && std::abs(ours.hz / theirs.hz - 1) > kOtherNote;
+  // Without an attack, a rise in level may be no more than a string coming out of a beat.
+  const bool played_again = cue_ == Cue::kPluck
+                                ? scene.power > kLouder * before_.least || (single_notes && scene.held->stopped())
+                                : scene.power > kNearlyAsLoud * scene.held->heldPower();
+  return (!scene.held->following() && (other_note || played_again)) ||
          newShare(ringing, scene.held->held()) > kNewShare;
 }
 

@@ -20,6 +20,7 @@ namespace backline::dsp::sustain {
 /// Why a search starts.
 enum class Cue {
   kPluck,
+  kSwell,   ///< The level has risen with no attack.
   kPress,   ///< The player asks for what is ringing, even if it is held already.
   kStrum,   ///< Another string of the strum that is held.
   kLegato,  ///< The held string has gone to another fret.

@@ -163,6 +163,14 @@ TEST(SustainHolding, AStringLeftRingingWhenAChordIsLiftedDoesNotReplaceIt) {
   EXPECT_GT(std::min(partialDb(held, 164.81), partialDb(held, 196)), kPresentDb);
 }
 
+TEST(SustainHolding, AStringThatBeatsThroughSilenceDoesNotReplaceItself) {
+  Player player;
+  const Signal beating =
+      mixed(ring({.hz = 659, .seconds = 3, .partials = 1}), ring({.hz = 659.9, .seconds = 3, .partials = 1}));
+  const Signal output = player.play(beating);
+  EXPECT_NEAR(levelDb(player.held()), levelDb(cut(output, 0.3, 0.4)), 1.5);
+}
+
 TEST(SustainHolding, HumHissAndScrapesAreNeverHeld) {
   Signal scrape = noise(0.3, 0.3F);
   std::partial_sum(scrape.begin(), scrape.end(), scrape.begin(),
