@@ -47,6 +47,7 @@ Segmenter::Change Segmenter::advance(const Hearing& hearing) {
       last_heard_ = hearing.frame;
     } else if (note_ && !onset_ && hearing.level_db > note_->peak_db + kDiedAwayDb) {
       note_->pitch = pitch;
+      note_->level_db = hearing.level_db;
       note_->peak_db = std::max(note_->peak_db, hearing.level_db);
       last_heard_ = hearing.frame;
     }
@@ -63,7 +64,7 @@ Segmenter::Change Segmenter::advance(const Hearing& hearing) {
 Segmenter::Change Segmenter::begin(const Hearing& hearing, int64_t onset) {
   const Change change{note_ ? std::optional(std::min(onset, last_heard_)) : std::nullopt, true};
   const auto pitch = static_cast<float>(midiNumber({hearing.pitch.frequency_hz}));
-  note_ = {static_cast<int>(std::lround(pitch)), pitch, hearing.level_db, onset};
+  note_ = {static_cast<int>(std::lround(pitch)), pitch, hearing.level_db, onset, hearing.level_db};
   onset_.reset();
   last_heard_ = hearing.frame;
   return change;

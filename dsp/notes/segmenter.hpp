@@ -16,6 +16,8 @@ class Segmenter {
     float pitch = 0;  ///< Now, as a MIDI number with its fraction.
     float peak_db = 0;
     int64_t onset = 0;
+    float level_db = 0;
+    bool attacked = true;
   };
 
   /// What one hearing changed. Where both happen, the end comes first.

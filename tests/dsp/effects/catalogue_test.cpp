@@ -56,7 +56,9 @@ class EverySteadyEffect : public EveryEffect {};
 std::vector<const dsp::EffectType*> steadyEffects() {
   std::vector<const dsp::EffectType*> steady;
   std::copy_if(dsp::catalogue().begin(), dsp::catalogue().end(), std::back_inserter(steady),
-               [](const dsp::EffectType* type) { return type->category != dsp::Category::kSustain; });
+               [](const dsp::EffectType* type) {
+                 return type->category != dsp::Category::kSustain && type->category != dsp::Category::kSynth;
+               });
   return steady;
 }
 
