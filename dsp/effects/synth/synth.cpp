@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "dsp/blocks/track.hpp"
+#include "dsp/effects/synth/keyboard.hpp"
 
 namespace backline::dsp {
 
@@ -15,14 +16,17 @@ constinit const EffectType Synth::kType{.id = "synth",
                                         .construct = construct<Synth>};
 
 Synth::Synth(const EffectSetup& setup)
-    : keyboard_(setup.rate, rangeOf(static_cast<Instrument>(setup.values[kInstrument])),
-                static_cast<PitchMethod>(setup.values[kPitchMethod])),
+    : keyboard_(std::make_unique<synth::Keyboard>(setup.rate,
+                                                  rangeOf(static_cast<Instrument>(setup.values[kInstrument])),
+                                                  static_cast<PitchMethod>(setup.values[kPitchMethod]))),
       filter_(setup.rate),
       filter_envelope_(setup.rate),
       envelope_(setup.rate) {}
 
+Synth::~Synth() = default;
+
 void Synth::set(size_t param, float value, Ramp ramp) {
-  synth::KeyboardSettings& keys = keyboard_.settings();
+  synth::KeyboardSettings& keys = keyboard_->settings();
   synth::Adsr& envelope = param < kAttack ? filter_envelope_ : envelope_;
   switch (static_cast<Knob>(param)) {
     case kSource:
@@ -93,13 +97,14 @@ void Synth::set(size_t param, float value, Ramp ramp) {
 void Synth::process(StereoBlock block) {
   Track<Frame> voice;
   for (size_t frame = 0; frame < block.size(); ++frame) {
-    touch(keyboard_.hear(block[frame].mid()));
+    listen(block[frame].mid());
     voice[frame] = nextVoice(block[frame]);
   }
   mix_.process(block, voice);
 }
 
-inline void Synth::touch(synth::Keyboard::Touch touch) {
+inline void Synth::listen(float sample) {
+  const synth::Keyboard::Touch touch = keyboard_->hear(sample);
   if (touch == synth::Keyboard::Touch::kPress) {
     filter_envelope_.press();
     envelope_.press();
@@ -110,8 +115,8 @@ inline void Synth::touch(synth::Keyboard::Touch touch) {
 }
 
 inline Frame Synth::nextVoice(Frame input) {
-  const float cycles_per_frame = keyboard_.nextCyclesPerFrame();
-  const float peak = keyboard_.nextPeak();
+  const float cycles_per_frame = keyboard_->nextCyclesPerFrame();
+  const float peak = keyboard_->nextPeak();
   const float guitar_share = guitar_share_.next();
   const float sweep = filter_envelope_.next();
   const float gain = envelope_.next() * level_.next();
@@ -125,7 +130,7 @@ inline Frame Synth::nextVoice(Frame input) {
 }
 
 void Synth::reset() {
-  keyboard_.reset();
+  keyboard_->reset();
   oscillator_.reset();
   filter_.reset();
   filter_envelope_.reset();

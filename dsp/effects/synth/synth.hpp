@@ -7,6 +7,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <string_view>
 
 #include "dsp/analysis/instrument.hpp"
@@ -14,11 +15,14 @@
 #include "dsp/blocks/mix.hpp"
 #include "dsp/effect/effect.hpp"
 #include "dsp/effects/synth/adsr.hpp"
-#include "dsp/effects/synth/keyboard.hpp"
 #include "dsp/effects/synth/oscillator.hpp"
 #include "dsp/effects/synth/swept_filter.hpp"
 
 namespace backline::dsp {
+
+namespace synth {
+class Keyboard;
+}
 
 class Synth final : public Effect {
  public:
@@ -89,16 +93,17 @@ class Synth final : public Effect {
   static const EffectType kType;
 
   explicit Synth(const EffectSetup& setup);
+  ~Synth() override;
 
   void set(size_t param, float value, Ramp ramp) override;
   void process(StereoBlock block) override;
   void reset() override;
 
  private:
-  void touch(synth::Keyboard::Touch touch);
+  void listen(float sample);
   Frame nextVoice(Frame input);
 
-  synth::Keyboard keyboard_;
+  std::unique_ptr<synth::Keyboard> keyboard_;
   synth::Oscillator oscillator_;
   Smoothed guitar_share_;
   synth::SweptFilter filter_;
