@@ -25,7 +25,8 @@ Tracker::Tracker(SampleRate rate, PitchRange range)
       levels_(decimator_.rate(), range),
       periodicity_(decimator_.rate(), range),
       follower_(decimator_.rate()),
-      judge_(Seconds{kHopSamples / decimator_.rate().hz()}, rate) {}
+      gate_(hopTime(decimator_.rate())),
+      judge_(hopTime(decimator_.rate()), rate) {}
 
 Tracker::News Tracker::collect() {
   hop_[filled_] = decimator_.output();

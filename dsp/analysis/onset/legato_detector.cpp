@@ -10,6 +10,8 @@ namespace {
 
 // A pitch has settled when it has stayed this close for this long. Longer reports a note later, and fewer false ones.
 constexpr Seconds kSettleTime = milliseconds(16);
+constexpr double kSettlePeriods = 1.5;  // a low note's long window smears a step over two periods
+constexpr Seconds kLongestSettleTime = milliseconds(50);
 constexpr float kSettledCents = 25;
 constexpr float kSettledMisfit = 0.3F;
 
@@ -50,7 +52,7 @@ bool isHarmonicInterval(float cents) {
 
 LegatoDetector::LegatoDetector(Seconds hop)
     : hop_s_(static_cast<float>(hop.value)),
-      cents_(static_cast<size_t>(std::lround(kSettleTime.value / hop.value)) + 1) {}
+      cents_(static_cast<size_t>(std::lround(kLongestSettleTime.value / hop.value)) + 1) {}
 
 std::optional<Settled> LegatoDetector::advance(const Pitch& pitch, float level_db, float strictness) {
   const auto misfit = static_cast<float>(1 - pitch.confidence);
@@ -64,7 +66,7 @@ std::optional<Settled> LegatoDetector::advance(const Pitch& pitch, float level_d
 
   const auto cents = static_cast<float>(centsAbove({pitch.frequency_hz}, kConcertPitch));
   cents_.push(cents);
-  const float spread = spreadCents();
+  const float spread = spreadCents(std::max(kSettleTime.value, kSettlePeriods / pitch.frequency_hz));
   passage_.widest_cents = std::max(passage_.widest_cents, spread);
   const bool mid_break = misfit > kTimesUsualMisfit * note_.usual_misfit + kRoughMisfit &&
                          passage_.length_s < kLongestBreakS && std::abs(cents - note_.cents) < kOtherPitchCents;
@@ -82,10 +84,11 @@ std::optional<Settled> LegatoDetector::advance(const Pitch& pitch, float level_d
   return settled;
 }
 
-float LegatoDetector::spreadCents() const {
+float LegatoDetector::spreadCents(double over_s) const {
+  const auto hops = static_cast<size_t>(std::lround(std::min<double>(over_s + hop_s_, voiced_s_) / hop_s_));
   float lowest = cents_.samples().front();
   float highest = lowest;
-  for (const float cents : cents_.samples()) {
+  for (const float cents : cents_.samples().first(std::min(hops, cents_.samples().size()))) {
     lowest = std::min(lowest, cents);
     highest = std::max(highest, cents);
   }

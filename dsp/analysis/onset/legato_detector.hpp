@@ -44,7 +44,7 @@ class LegatoDetector {
     float lowest_db = std::numeric_limits<float>::max();
   };
 
-  [[nodiscard]] float spreadCents() const;
+  [[nodiscard]] float spreadCents(double over_s) const;
   [[nodiscard]] bool isNewNote(float cents, float level_db, float strictness) const;
 
   float hop_s_;

@@ -20,8 +20,10 @@ constexpr float kMisfitToHold = 0.45F;
 constexpr float kLagsToCheck = 1.8F;
 constexpr float kRangeToCheck = 0.35F;
 
-/// In a lull, a lag below this share of the longest sees only the ringing between a low note's pulses.
-constexpr float kRingingLag = 0.15F;
+// Between the pulses of a low note, a lag below this share of the longest may see only a ripple. Until the low note can
+// show itself, the sign is a dip no deeper than this in the dark view, where the slope of the pulse swamps it.
+constexpr float kRippleLag = 0.15F;
+constexpr float kRippleDepth = 0.5F;
 
 // A longer lag wins if it fits better by this factor times the root of the lags' ratio. Misfits well below the
 // negligible one are all alike. Raising either trades octaves too low for octaves too high.
@@ -61,6 +63,11 @@ bool isMultiple(float longer, float shorter) {
   return std::abs(ratio - std::round(ratio)) < 0.015F * ratio;
 }
 
+bool mayBeRipple(const Dip& dip, const Periodicity& periodicity, bool lull) {
+  const float longest = periodicity.longestLag();
+  return dip.lag < kRippleLag * longest && (lull || (periodicity.reach() < longest && dip.dark_depth < kRippleDepth));
+}
+
 }  // namespace
 
 PeriodFollower::PeriodFollower(SampleRate rate)
@@ -74,7 +81,7 @@ Period PeriodFollower::follow(const Periodicity& periodicity, bool lull) {
   }
 
   const Dip* best = favourite(periodicity, held);
-  if (best == nullptr || best == held || (lull && best->lag < kRingingLag * periodicity.longestLag())) {
+  if (best == nullptr || best == held || mayBeRipple(*best, periodicity, lull)) {
     rival_ = {};
   } else if (takesOver(*best, held != nullptr, periodicity)) {
     const Note winner = rival_;

@@ -119,7 +119,8 @@ Dip Periodicity::dipAt(size_t lag) const {
   return {.lag = static_cast<float>(lag) + offset,
           .brightness = blended ? brightness_[lag] : 0,
           .dark_misfit = dark_misfit,
-          .bright_misfit = blended ? misfit_in(bright_) : dark_misfit};
+          .bright_misfit = blended ? misfit_in(bright_) : dark_misfit,
+          .dark_depth = dark_.curve()[lag / 2] - dark_misfit};
 }
 
 const Dip* Periodicity::dipNear(float lag, float tolerance) const {

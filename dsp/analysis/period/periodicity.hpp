@@ -25,6 +25,7 @@ struct Dip {
   float brightness = 0;  ///< The bright view's share in the blend that suits this lag.
   float dark_misfit = 1;
   float bright_misfit = 1;
+  float dark_depth = 0;  ///< How far the dark view falls to this lag from half of it: 2 for a pure tone.
 
   [[nodiscard]] float misfitAt(float blend) const { return dark_misfit + blend * (bright_misfit - dark_misfit); }
   [[nodiscard]] float misfit() const { return misfitAt(brightness); }
