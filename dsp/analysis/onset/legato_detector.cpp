@@ -15,10 +15,17 @@ constexpr Seconds kLongestSettleTime = milliseconds(50);
 constexpr float kSettledCents = 25;
 constexpr float kSettledMisfit = 0.3F;
 
+/// A change takes about this many periods to pass through the tracker, which the times below do not count.
+constexpr float kLagPeriods = 2;
+
+/// A long passage between two notes is mostly the end of the first.
+constexpr float kLongestLookBackS = 0.04F;
+
 constexpr float kOtherPitchCents = 65;
 
-/// A fret moves the pitch by more than this within the settle time, and the quickest bend by less.
-constexpr float kStepCents = 55;
+/// A fret moves the pitch by more than this share of the way within the settle time, or of a tone if the way is longer.
+/// The quickest bend moves it by less.
+constexpr float kStepShare = 0.55F;
 
 // The waveform is rough, or broken, when it fits this many times worse than usual, and by this much more.
 constexpr float kTimesUsualMisfit = 4;
@@ -68,14 +75,17 @@ std::optional<Settled> LegatoDetector::advance(const Pitch& pitch, float level_d
   cents_.push(cents);
   const float spread = spreadCents(std::max(kSettleTime.value, kSettlePeriods / pitch.frequency_hz));
   passage_.widest_cents = std::max(passage_.widest_cents, spread);
-  const bool mid_break = misfit > kTimesUsualMisfit * note_.usual_misfit + kRoughMisfit &&
-                         passage_.length_s < kLongestBreakS && std::abs(cents - note_.cents) < kOtherPitchCents;
+  const float lag_s = kLagPeriods / static_cast<float>(pitch.frequency_hz);
+  const float passage_s = passage_.length_s - lag_s;
+  const bool mid_break = misfit > kTimesUsualMisfit * note_.usual_misfit + kRoughMisfit && passage_s < kLongestBreakS &&
+                         std::abs(cents - note_.cents) < kOtherPitchCents;
   if (voiced_s_ < kSettleTime.value || spread > kSettledCents || misfit > kSettledMisfit || mid_break) {
     return std::nullopt;
   }
 
   const bool unbroken = passage_.length_s == hop_s_;
-  const Settled settled{!unbroken && isNewNote(cents, level_db, strictness), passage_.length_s};
+  const Settled settled{!unbroken && isNewNote(cents, level_db, passage_s, strictness),
+                        lag_s + std::min(passage_s, kLongestLookBackS)};
   note_ = {.cents = cents,
            .level_db = level_db,
            .usual_misfit = unbroken ? std::lerp(note_.usual_misfit, misfit, kUsualMisfitShare) : misfit,
@@ -95,8 +105,8 @@ float LegatoDetector::spreadCents(double over_s) const {
   return highest - lowest;
 }
 
-bool LegatoDetector::isNewNote(float cents, float level_db, float strictness) const {
-  if (passage_.length_s > std::max(kRestS, voiced_s_)) {
+bool LegatoDetector::isNewNote(float cents, float level_db, float passage_s, float strictness) const {
+  if (passage_s > kRestS && voiced_s_ < passage_.length_s) {
     return level_db > passage_.lowest_db + kSwellDb;
   }
   if (note_.usual_misfit > kSingleNoteMisfit || note_.length_s < kShortestNoteS) {
@@ -105,10 +115,11 @@ bool LegatoDetector::isNewNote(float cents, float level_db, float strictness) co
   const bool broken = passage_.worst_misfit > kTimesUsualMisfit * note_.usual_misfit + kBrokenMisfit * strictness;
   const float interval = std::abs(cents - note_.cents);
   if (interval >= kOtherPitchCents) {
-    return broken || (passage_.widest_cents > kStepCents && !isHarmonicInterval(interval));
+    return broken ||
+           (passage_.widest_cents > kStepShare * std::clamp(interval, 100.0F, 200.0F) && !isHarmonicInterval(interval));
   }
   return broken && note_.usual_misfit < kRepickedMisfit && note_.length_s > kShortestRepickedS &&
-         passage_.length_s < kLongestBreakS && level_db > note_.level_db + kSoftestRepickDb;
+         passage_s < kLongestBreakS && level_db > note_.level_db + kSoftestRepickDb;
 }
 
 void LegatoDetector::reset() {

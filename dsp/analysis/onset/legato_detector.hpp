@@ -15,7 +15,7 @@ namespace backline::dsp {
 
 struct Settled {
   bool new_note = false;
-  float since_s = 0;  ///< How long ago the note before it ended.
+  float since_s = 0;  ///< How long ago it began.
 };
 
 class LegatoDetector {
@@ -45,7 +45,7 @@ class LegatoDetector {
   };
 
   [[nodiscard]] float spreadCents(double over_s) const;
-  [[nodiscard]] bool isNewNote(float cents, float level_db, float strictness) const;
+  [[nodiscard]] bool isNewNote(float cents, float level_db, float passage_s, float strictness) const;
 
   float hop_s_;
   History cents_;

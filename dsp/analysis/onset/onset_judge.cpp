@@ -37,9 +37,6 @@ constexpr float kBeforeLegatoS = 0.07F;
 /// An attack that has fallen this far without a pitch will not have one.
 constexpr float kAttackDiesDb = -25;
 
-/// A long passage between two notes is mostly the end of the first.
-constexpr float kLongestLegatoLookBackS = 0.04F;
-
 }  // namespace
 
 OnsetJudge::OnsetJudge(Seconds hop, SampleRate rate)
@@ -111,7 +108,7 @@ std::optional<Onset> OnsetJudge::judgeSettled(const Settled& settled, float leve
   if (claimed || !settled.new_note) {
     return std::nullopt;
   }
-  return report(OnsetKind::kLegato, {std::min(settled.since_s, kLongestLegatoLookBackS), level_db});
+  return report(OnsetKind::kLegato, {settled.since_s, level_db});
 }
 
 Onset OnsetJudge::report(OnsetKind kind, Mark start) {
