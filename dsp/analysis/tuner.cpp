@@ -21,15 +21,20 @@ constexpr double kFewestPeriods = 4;
 /// A step of this much in one hop is another note, and no turn of a peg.
 constexpr double kOtherNoteCents = 60;
 
-/// The needle trails small changes by this long, and closes a gap of `kBriskCents` twice as fast.
+// The needle trails small changes by the first of these. A gap that has stayed on one side for about the second is a
+// peg and no beat: at the third, it closes twice as fast.
 constexpr Seconds kNeedleLag = milliseconds(250);
+constexpr Seconds kTrendTime = milliseconds(100);
 constexpr double kBriskCents = 1;
+
+/// A new note is shown only when it is this clear, which the rumble under a dying string is not.
+constexpr double kConfidenceToShow = 0.9;
 
 /// Bridges a fresh pluck, so that the display does not blink.
 constexpr Seconds kNeedleHold = milliseconds(300);
 
 bool otherNote(Hertz a, Hertz b) {
-  return a.value == 0 || b.value == 0 || std::abs(centsAbove(a, b)) > kOtherNoteCents;
+  return a.value <= 0 || b.value <= 0 || std::abs(centsAbove(a, b)) > kOtherNoteCents;
 }
 
 }  // namespace
@@ -68,10 +73,10 @@ void Tuner::listen(std::span<const float> samples) {
 void Tuner::measure() {
   const SampleRate rate = decimator_.rate();
   const Hertz tracked{tracker_.pitch().frequency_hz};
-  if (otherNote(tracked, tracked_)) {
-    steady_for_ = 0;
+  if (tracked.value > 0) {
+    steady_for_ = otherNote(tracked, tracked_) ? 0 : steady_for_;
+    tracked_ = tracked;
   }
-  tracked_ = tracked;
 
   const double guess = rate.cyclesPerSample(tracked);
   const size_t usable = std::min(steady_for_, samples_.samples().size());
@@ -80,7 +85,8 @@ void Tuner::measure() {
     const auto window = samples_.samples().first(static_cast<size_t>(std::lround(periods / guess)));
     // The second pass looks in the right place even where the tracker was a few cents off.
     const Hertz measured{refinedByPartials(window, refinedByPartials(window, guess)) * rate.hz()};
-    if (measured.value > 0 && !otherNote(measured, tracked)) {
+    const bool believed = !otherNote(measured, needle_) || tracker_.pitch().confidence > kConfidenceToShow;
+    if (believed && !otherNote(measured, tracked)) {
       moveNeedle(measured);
       unheard_for_ = 0;
       return;
@@ -89,6 +95,7 @@ void Tuner::measure() {
   unheard_for_ += hop_;
   if (unheard_for_ > rate.frames(kNeedleHold)) {
     needle_ = {};
+    tracked_ = tracked;
   }
 }
 
@@ -96,10 +103,12 @@ void Tuner::moveNeedle(Hertz measured) {
   // While the window still grows, each measurement holds all the earlier ones and needs no averaging.
   if (otherNote(measured, needle_) || steady_for_ < samples_.samples().size()) {
     needle_ = measured;
+    trend_cents_ = 0;
     return;
   }
-  const double gap = centsAbove(measured, needle_) / kBriskCents;
-  const double share = kTunerHop.value / kNeedleLag.value * (1 + gap * gap);
+  trend_cents_ += (centsAbove(measured, needle_) - trend_cents_) * kTunerHop.value / kTrendTime.value;
+  const double urgency = trend_cents_ / kBriskCents;
+  const double share = kTunerHop.value / kNeedleLag.value * (1 + urgency * urgency);
   needle_.value += std::min(1.0, share) * (measured.value - needle_.value);
 }
 

@@ -54,8 +54,9 @@ class Tuner {
   size_t steady_for_ = 0;
   size_t unheard_for_ = 0;
 
-  Hertz tracked_;  // at the last hop; 0 if there was no pitch
-  Hertz needle_;   // 0 while nothing is heard
+  Hertz tracked_;           // the tracker's latest pitch
+  double trend_cents_ = 0;  // how far the measurements have lately been above the needle
+  Hertz needle_;            // 0 while nothing is heard
 };
 
 }  // namespace backline::dsp

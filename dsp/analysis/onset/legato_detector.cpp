@@ -33,7 +33,8 @@ constexpr float kRoughMisfit = 0.03F;
 constexpr float kBrokenMisfit = 0.08F;
 constexpr float kUsualMisfitShare = 0.05F;  // a hop
 
-// A chord's pitch jumps about by itself, so only a step from a clean single note counts.
+// A chord's pitch jumps about by itself, so a step counts only from a clean single note, or with a hint of an attack.
+constexpr float kHintOfAttackDb = 1.5F;
 constexpr float kSingleNoteMisfit = 0.12F;
 constexpr float kShortestNoteS = 0.005F;
 
@@ -61,11 +62,12 @@ LegatoDetector::LegatoDetector(Seconds hop)
     : hop_s_(static_cast<float>(hop.value)),
       cents_(static_cast<size_t>(std::lround(kLongestSettleTime.value / hop.value)) + 1) {}
 
-std::optional<Settled> LegatoDetector::advance(const Pitch& pitch, float level_db, float strictness) {
+std::optional<Settled> LegatoDetector::advance(const Pitch& pitch, float level_db, float rise_db, float strictness) {
   const auto misfit = static_cast<float>(1 - pitch.confidence);
   passage_.length_s += hop_s_;
   passage_.worst_misfit = std::max(passage_.worst_misfit, misfit);
   passage_.lowest_db = std::min(passage_.lowest_db, level_db);
+  passage_.rise_db = std::max(passage_.rise_db, rise_db);
   voiced_s_ = pitch.voiced ? voiced_s_ + hop_s_ : 0;
   if (!pitch.voiced) {
     return std::nullopt;
@@ -106,6 +108,10 @@ float LegatoDetector::spreadCents(double over_s) const {
 }
 
 bool LegatoDetector::isNewNote(float cents, float level_db, float passage_s, float strictness) const {
+  const float interval = std::abs(cents - note_.cents);
+  if (interval >= kOtherPitchCents && passage_s < kRestS && passage_.rise_db > kHintOfAttackDb * strictness) {
+    return true;
+  }
   if (passage_s > kRestS && voiced_s_ < passage_.length_s) {
     return level_db > passage_.lowest_db + kSwellDb;
   }
@@ -113,7 +119,6 @@ bool LegatoDetector::isNewNote(float cents, float level_db, float passage_s, flo
     return false;
   }
   const bool broken = passage_.worst_misfit > kTimesUsualMisfit * note_.usual_misfit + kBrokenMisfit * strictness;
-  const float interval = std::abs(cents - note_.cents);
   if (interval >= kOtherPitchCents) {
     return broken ||
            (passage_.widest_cents > kStepShare * std::clamp(interval, 100.0F, 200.0F) && !isHarmonicInterval(interval));

@@ -23,7 +23,7 @@ class LegatoDetector {
   explicit LegatoDetector(Seconds hop);
 
   /// Call once a hop; empty while the pitch is absent or on the move. `strictness` scales what counts as a break.
-  std::optional<Settled> advance(const Pitch& pitch, float level_db, float strictness);
+  std::optional<Settled> advance(const Pitch& pitch, float level_db, float rise_db, float strictness);
 
   void reset();
 
@@ -41,6 +41,7 @@ class LegatoDetector {
     float length_s = 0;
     float worst_misfit = 0;
     float widest_cents = 0;
+    float rise_db = 0;  // the largest, too small to be an attack
     float lowest_db = std::numeric_limits<float>::max();
   };
 

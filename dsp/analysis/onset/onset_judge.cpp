@@ -51,13 +51,14 @@ void OnsetJudge::setSensitivity(double sensitivity) {
 std::optional<Onset> OnsetJudge::advance(const Rise& rise, const Pitch& pitch) {
   const float level_db = powerDb(std::max(rise.power, rise.power_before));
   playing_db_ = std::max(level_db, playing_db_ - kPlayingFadesDbPerS * hop_s_);
+  heard_s_ += hop_s_;
   last_onset_.age_s += hop_s_;
   if (last_onset_.age_s < kAttackPeaksS) {
     last_onset_.level_db = std::max(last_onset_.level_db, level_db);
   }
   awaits_pitch_ = awaits_pitch_ && level_db > last_onset_.level_db + kAttackDiesDb;
 
-  const std::optional<Settled> settled = legato_.advance(pitch, level_db, strictness_);
+  const std::optional<Settled> settled = legato_.advance(pitch, level_db, rise.mean_db, strictness_);
   if (level_db + allowance_db_ < std::max(kFaintestDb, playing_db_ + kFaintestAgainstPlayingDb)) {
     faint_rise_.reset();
     return std::nullopt;
@@ -94,7 +95,9 @@ std::optional<Onset> OnsetJudge::judgeFaintRise(float level_db, bool pitched) {
     return std::nullopt;
   }
   faint_rise_.reset();
-  if (died || (!pitched && level_db + allowance_db_ < kFaintestUnpitchedDb)) {
+  // What sounded from the very first sample did not rise at all: unless it has a pitch, it is the room.
+  const bool background = start.age_s > heard_s_ - kAttackPeaksS || level_db + allowance_db_ < kFaintestUnpitchedDb;
+  if (died || (background && !pitched)) {
     return std::nullopt;
   }
   const Onset onset = report(OnsetKind::kAttack, start);
@@ -120,6 +123,7 @@ Onset OnsetJudge::report(OnsetKind kind, Mark start) {
 
 void OnsetJudge::reset() {
   legato_.reset();
+  heard_s_ = 0;
   playing_db_ = kSilentDb;
   last_onset_ = {};
   awaits_pitch_ = false;

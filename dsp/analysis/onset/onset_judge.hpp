@@ -42,6 +42,7 @@ class OnsetJudge {
   float strictness_ = 1;
   float allowance_db_ = 0;
 
+  float heard_s_ = 0;
   float playing_db_ = kSilentDb;  // how loud the recent playing was
   Mark last_onset_;
   bool awaits_pitch_ = false;  // the next settled pitch belongs to the last onset

@@ -18,7 +18,7 @@ constexpr double kHumTolerance = 0.012;
 constexpr double kSameTone = 0.05;
 
 constexpr float kLoudestHum = 1e-3F;          // -30 dB
-constexpr float kLoudestAttackedHum = 3e-5F;  // -45 dB
+constexpr float kLoudestAttackedHum = 1e-4F;  // -40 dB
 constexpr float kFaintestTone = 1e-9F;        // -90 dB
 
 // Hum that has lasted this long is known, and is recognised again anywhere near its pitch up to this times its power.

@@ -8,7 +8,7 @@ namespace backline::dsp {
 namespace {
 
 /// More carry a weak fundamental through hum, but a stiff string's upper partials are sharp and die first.
-constexpr size_t kPartials = 4;
+constexpr size_t kPartials = 6;
 constexpr double kHighestPartial = 0.4;  // cycles a sample
 
 }  // namespace
@@ -37,16 +37,17 @@ double refinedByPartials(std::span<const float> samples, double guess) {
     tone *= tone_turn;
   }
 
-  double power = 0;
+  // The nth partial turns n times as fast, so in noise it is worth n squared times its power.
+  double weight = 0;
   double weighted_error = 0;
   for (size_t index = 0; index < kPartials; ++index) {
     const auto number = static_cast<double>(index + 1);
     if (number * guess < kHighestPartial) {
-      power += std::norm(windowed[index]);
-      weighted_error += 4 * arc_step * (sloped[index] * std::conj(windowed[index])).imag() / number;
+      weight += number * number * std::norm(windowed[index]);
+      weighted_error += 4 * arc_step * (sloped[index] * std::conj(windowed[index])).imag() * number;
     }
   }
-  return power > 0 ? guess - weighted_error / power / (2 * kPi) : guess;
+  return weight > 0 ? guess - weighted_error / weight / (2 * kPi) : guess;
 }
 
 }  // namespace backline::dsp
