@@ -27,8 +27,8 @@ constexpr Seconds kNeedleLag = milliseconds(250);
 constexpr Seconds kTrendTime = milliseconds(100);
 constexpr double kBriskCents = 1;
 
-/// A new note is shown only when it is this clear, which the rumble under a dying string is not.
-constexpr double kConfidenceToShow = 0.9;
+/// A pitch less clear than this may be the rumble under a dying string. It can keep the note shown, and start no other.
+constexpr double kClearConfidence = 0.9;
 
 /// Bridges a fresh pluck, so that the display does not blink.
 constexpr Seconds kNeedleHold = milliseconds(300);
@@ -71,32 +71,39 @@ void Tuner::listen(std::span<const float> samples) {
 }
 
 void Tuner::measure() {
-  const SampleRate rate = decimator_.rate();
   const Hertz tracked{tracker_.pitch().frequency_hz};
   if (tracked.value > 0) {
     steady_for_ = otherNote(tracked, tracked_) ? 0 : steady_for_;
     tracked_ = tracked;
   }
 
-  const double guess = rate.cyclesPerSample(tracked);
-  const size_t usable = std::min(steady_for_, samples_.samples().size());
-  const double periods = std::floor(static_cast<double>(usable) * guess);
-  if (periods >= kFewestPeriods && usable >= rate.frames(kShortestLook)) {
-    const auto window = samples_.samples().first(static_cast<size_t>(std::lround(periods / guess)));
-    // The second pass looks in the right place even where the tracker was a few cents off.
-    const Hertz measured{refinedByPartials(window, refinedByPartials(window, guess)) * rate.hz()};
-    const bool believed = !otherNote(measured, needle_) || tracker_.pitch().confidence > kConfidenceToShow;
-    if (believed && !otherNote(measured, tracked)) {
+  const bool clear = tracker_.pitch().confidence > kClearConfidence;
+  if (clear || !otherNote(tracked, needle_)) {
+    const Hertz measured = refined(clear ? tracked : needle_);
+    if (!otherNote(measured, tracked)) {
       moveNeedle(measured);
       unheard_for_ = 0;
       return;
     }
   }
   unheard_for_ += hop_;
-  if (unheard_for_ > rate.frames(kNeedleHold)) {
+  if (unheard_for_ > decimator_.rate().frames(kNeedleHold)) {
     needle_ = {};
     tracked_ = tracked;
   }
+}
+
+Hertz Tuner::refined(Hertz rough) const {
+  const SampleRate rate = decimator_.rate();
+  const double guess = rate.cyclesPerSample(rough);
+  const size_t usable = std::min(steady_for_, samples_.samples().size());
+  const double periods = std::floor(static_cast<double>(usable) * guess);
+  if (periods < kFewestPeriods || usable < rate.frames(kShortestLook)) {
+    return {};
+  }
+  const auto window = samples_.samples().first(static_cast<size_t>(std::lround(periods / guess)));
+  // The second pass looks in the right place even where the guess was a few cents off.
+  return {refinedByPartials(window, refinedByPartials(window, guess)) * rate.hz()};
 }
 
 void Tuner::moveNeedle(Hertz measured) {
@@ -132,6 +139,7 @@ void Tuner::reset() {
   steady_for_ = 0;
   unheard_for_ = 0;
   tracked_ = {};
+  trend_cents_ = 0;
   needle_ = {};
 }
 

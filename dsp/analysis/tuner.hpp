@@ -41,6 +41,7 @@ class Tuner {
 
  private:
   void measure();
+  [[nodiscard]] Hertz refined(Hertz rough) const;  // 0 until the note has lasted long enough
   void moveNeedle(Hertz measured);
 
   Tracker tracker_;

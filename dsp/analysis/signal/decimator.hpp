@@ -40,7 +40,6 @@ class Decimator {
 
   [[nodiscard]] float output() const { return dotProduct(taps_, input_.samples()); }
   [[nodiscard]] SampleRate rate() const { return rate_; }
-  [[nodiscard]] size_t factor() const { return factor_; }
 
   void reset() {
     input_.reset();

@@ -14,14 +14,22 @@ Signal sung(const std::function<double(double)>& hz, double seconds, const Voice
   for (size_t index = 0; index < signal.size(); ++index) {
     const double time = static_cast<double>(index) / voice.rate.hz();
     const double step = hz(time) / voice.rate.hz();
-    double number = 1;
+    // Each partial is the one below it, turned once more by the phase and faded once more.
+    const double fade = std::exp(-voice.decay_per_s * time / 2);
+    const double turn_cos = fade * std::cos(phase);
+    const double turn_sin = fade * std::sin(phase);
+    double real = voice.level * fade;
+    double imaginary = 0;
+    double sum = 0;
+    double partial_step = 0;
     for (const double partial : voice.partials) {
-      if (number * step < 0.45) {
-        const double decay = std::exp(-voice.decay_per_s * time * (1 + number) / 2);
-        signal[index] += static_cast<float>(voice.level * partial * decay * std::sin(number * phase));
-      }
-      ++number;
+      const double last_real = real;
+      real = last_real * turn_cos - imaginary * turn_sin;
+      imaginary = last_real * turn_sin + imaginary * turn_cos;
+      partial_step += step;
+      sum += partial_step < 0.45 ? partial * imaginary : 0;
     }
+    signal[index] = static_cast<float>(sum);
     phase += 2 * std::numbers::pi * step;
   }
   return signal;
