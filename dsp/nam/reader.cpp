@@ -16,9 +16,9 @@ namespace {
 
 constexpr std::array<std::string_view, 3> kVersions{"0.5.", "0.6.", "0.7."};
 
-/// A stated loudness that is further than this from the measured one is taken for a mistake. Less would overrule
-/// honest files, which were measured with another guitar; more would let a wrong one deafen the room.
-constexpr Decibels kLargestDisagreement{9};
+/// A stated loudness is believed to within this of the measured one. Less would overrule honest files, which were
+/// measured with another guitar; more would let a wrong one make a preset leap out.
+constexpr double kLargestDisagreementDb = 3;
 
 /// No amplifier's output is recorded anywhere near this; a model that gets here is broken.
 constexpr Decibels kLoudest{60};
@@ -104,8 +104,8 @@ Model readModel(const Field& file, std::optional<SampleRate> container_rate) {
   if (!(measured.value < kLoudest.value)) {
     throw Error(Fault::kMalformed, "its output blows up when a guitar is played through it; {}", kExportAgain);
   }
-  const Decibels stated = statedLoudness(file).value_or(measured);
-  model.loudness = std::abs(stated.value - measured.value) <= kLargestDisagreement.value ? stated : measured;
+  model.loudness = {std::clamp(statedLoudness(file).value_or(measured).value, measured.value - kLargestDisagreementDb,
+                               measured.value + kLargestDisagreementDb)};
   return model;
 }
 
