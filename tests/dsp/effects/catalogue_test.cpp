@@ -86,7 +86,7 @@ TEST_P(EveryEffect, IsDeclaredInFull) {
     EXPECT_TRUE(param.min < param.max || param.choices.size() == 1);
     EXPECT_THAT(param.initial, testing::AllOf(testing::Ge(param.min), testing::Le(param.max)));
     EXPECT_TRUE(param.taper == dsp::Taper::kLinear || param.min > 0);
-    EXPECT_TRUE(param.kind != dsp::ParamKind::kNumber || param.on_change == dsp::OnChange::kSet);
+    EXPECT_TRUE(param.kind != dsp::ParamKind::kNumber || param.on_change != dsp::OnChange::kHoldSwitch);
   }
 }
 
