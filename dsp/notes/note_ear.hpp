@@ -15,15 +15,9 @@
 #include "dsp/analysis/signal/history.hpp"
 #include "dsp/analysis/tracker.hpp"
 #include "dsp/core/units.hpp"
+#include "dsp/notes/hearing.hpp"
 
 namespace backline::dsp {
-
-struct Hearing {
-  int64_t frame = 0;  ///< How many samples have been heard.
-  Pitch pitch;
-  float level_db = -200;  ///< The peak of the last period or so, in dBFS.
-  std::optional<Onset> onset;
-};
 
 class NoteEar {
  public:

@@ -30,7 +30,7 @@ NoteFollower::NoteFollower(SampleRate rate, PitchRange range, PitchMethod method
 
 void NoteFollower::setBends(bool bends) {
   bends_ = bends;
-  segmenter_.setReach(bends ? midi::kUsualBendRange + 0.4F : 0.65F);
+  segmenter_.setBendRange(bends ? midi::kUsualBendRange : 0);
 }
 
 void NoteFollower::setTransposition(int semitones) {
@@ -42,7 +42,7 @@ void NoteFollower::follow(const Hearing& hearing) {
   if (change.ended_at) {
     release(*change.ended_at);
   }
-  const std::optional<Segmenter::Note>& note = segmenter_.note();
+  const Segmenter::Note* note = segmenter_.note();
   if (note && change.began) {
     strike(*note);
   } else if (note && sounding_ && hearing.frame - last_frame_ >= frames_between_bends_) {

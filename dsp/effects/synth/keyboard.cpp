@@ -26,20 +26,20 @@ constexpr float kSnapHoldSemitones = 0.65F;
 constexpr Seconds kLongestGlidedRest = milliseconds(100);
 
 /// A glide of any width stays one note.
-constexpr float kEndlessReach = 128;
+constexpr int kEndlessReach = 128;
 
 }  // namespace
 
 Keyboard::Keyboard(SampleRate rate, PitchRange range, PitchMethod method)
     : rate_(rate), ear_(rate, range, method), segmenter_(rate, method), cycles_per_frame_(Oscillator::kSlowest) {
-  segmenter_.setReach(kEndlessReach);
+  segmenter_.setBendRange(kEndlessReach);
 }
 
 Keyboard::Touch Keyboard::play(const Hearing& hearing) {
   const Ramp hop{static_cast<size_t>(hearing.frame - std::exchange(last_hearing_, hearing.frame))};
   open_ = hearing.level_db > (open_ ? std::min(settings_.close_db, settings_.open_db) : settings_.open_db);
   const bool began = segmenter_.advance(hearing).began;
-  const std::optional<Segmenter::Note>& note = segmenter_.note();
+  const Segmenter::Note* note = segmenter_.note();
   if (open_ && note) {
     followPitch(*note, began, hop);
     followLevel(*note, {rate_.frames(kLevelSmoothing)});
