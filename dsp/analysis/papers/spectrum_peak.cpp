@@ -20,7 +20,7 @@ constexpr size_t kBetweenTransforms = 16;
 
 // There is a pitch if the bins around the peak hold this share of the spectrum. In hiss they hold about 3%.
 constexpr size_t kPeakHalfWidth = 3;
-constexpr double kLeastPeakShare = 0.1;
+constexpr double kLeastPeakShare = 0.05;
 constexpr double kFaintestSpectrum = 1;  // about -95 dBFS, after three unscaled transforms
 
 void requireSetting(std::string_view name, double value, double low, double high) {

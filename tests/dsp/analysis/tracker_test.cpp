@@ -113,7 +113,7 @@ TEST(Tracker, ConfidenceFallsAsNoiseRises) {
   const auto confidence = [](float noise_rms) {
     return trackOf(mixed(held(220, 0.2), noise(0.2, noise_rms))).back().pitch.confidence;
   };
-  EXPECT_GT(confidence(0), 0.99);
+  EXPECT_GT(confidence(1e-4F), 0.99);
   EXPECT_LT(confidence(0.06F), 0.97);
   EXPECT_GT(confidence(0.06F), 0.6);
 }
