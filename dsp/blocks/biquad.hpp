@@ -64,6 +64,8 @@ struct BiquadShape {
     return {{at.warped * std::sqrt(root)}, 1 / q, root * root, root / q, 1};
   }
 
+  [[nodiscard]] constexpr bool isWire() const { return high == 1 && band == damping && low == 1; }
+
   [[nodiscard]] constexpr BiquadShape times(float gain) const {
     return {corner, damping, high * gain, band * gain, low * gain};
   }
@@ -77,19 +79,21 @@ struct BiquadShape {
 /// A shape, ready to run. Making one costs a division.
 struct BiquadTuning {
   constexpr explicit BiquadTuning(const BiquadShape& shape = {})
-      : band_keep(1 / (1 + shape.corner.warped * (shape.corner.warped + shape.damping))),
-        cross(shape.corner.warped * band_keep),
-        low_take(shape.corner.warped * cross),
-        input_gain(shape.high),
-        band_gain(shape.band - shape.high * shape.damping),
-        low_gain(shape.low - shape.high) {}
+      : input_gain(shape.high),
+        band_gain((shape.band - shape.high * shape.damping) / 2),
+        low_gain((shape.low - shape.high) / 2) {
+    const float scale = 2 / (1 + shape.corner.warped * (shape.corner.warped + shape.damping));
+    band_keep = scale - 1;
+    cross = shape.corner.warped * scale;
+    low_take = shape.corner.warped * cross;
+  }
 
-  float band_keep;
-  float cross;
-  float low_take;
   float input_gain;
   float band_gain;
   float low_gain;
+  float band_keep = 0;
+  float cross = 0;
+  float low_take = 0;
 };
 
 /// The state of one filter. `Value` is float or Frame. In a loop, work on a copy: it stays in registers.
@@ -100,9 +104,11 @@ class Biquad {
     const Value drive = input - low_;
     const Value band = band_ * tuning.band_keep + drive * tuning.cross;
     const Value low = (low_ + band_ * tuning.cross) + drive * tuning.low_take;
-    band_ = band + band - band_;
-    low_ = low + low - low_;
-    return input * tuning.input_gain + band * tuning.band_gain + low * tuning.low_gain;
+    // An integrator's output lies half way between its old state and its new one.
+    const Value output = input * tuning.input_gain + (band + band_) * tuning.band_gain + (low + low_) * tuning.low_gain;
+    band_ = band;
+    low_ = low;
+    return output;
   }
 
   void clear() { *this = {}; }
@@ -114,10 +120,14 @@ class Biquad {
   Value low_{};
 };
 
-/// A stereo filter for a knob to turn: it slides from one shape to the next, and every shape between is stable.
+/// A stereo filter for a knob to turn: it slides from one shape to the next, and every shape between is stable. At
+/// rest as a wire, such as a bell of 0 dB, it costs nothing.
 class GlidingBiquad {
  public:
   void set(const BiquadShape& shape, Ramp ramp) {
+    if (idle()) {
+      clear();
+    }
     from_ = current();
     to_ = shape;
     tuning_ = BiquadTuning(shape);
@@ -126,6 +136,9 @@ class GlidingBiquad {
   }
 
   void process(StereoBlock block) {
+    if (idle()) {
+      return;
+    }
     Biquad<Frame> filter = filter_;
     size_t frame = 0;
     for (; frame < block.size() && progress_.moving(); ++frame) {
@@ -141,6 +154,8 @@ class GlidingBiquad {
   void clear() { filter_.clear(); }
 
  private:
+  [[nodiscard]] bool idle() const { return to_.isWire() && !progress_.moving(); }
+
   [[nodiscard]] BiquadShape current() const {
     const float share = progress_.value();
     const auto between = [share](float from, float to) { return from * (1 - share) + to * share; };
