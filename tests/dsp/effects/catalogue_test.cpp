@@ -12,6 +12,7 @@
 
 #include "base/error.hpp"
 #include "dsp/effect/values.hpp"
+#include "tests/support/loudness.hpp"
 #include "tests/support/pedal.hpp"
 
 namespace backline::test {
@@ -43,7 +44,34 @@ double worstClickDb(const StereoSignal& frames) {
   return std::max(clickDb(leftOf(settled)), clickDb(rightOf(settled)));
 }
 
-constexpr double kClickFloorDb = -60;
+/// A drive's own harmonics reach as high as a click does, so there a knob may add 6 dB to the worse of its ends.
+double clickLimitDb(const dsp::EffectType& type, const dsp::Param& param) {
+  double limit_db = -60;
+  if (type.category == dsp::Category::kDrive) {
+    for (const double end : {param.min, param.max}) {
+      limit_db = std::max(limit_db, worstClickDb(Pedal(type, settingOf(param, end)).play(sine(217, 0.2))) + 6);
+    }
+  }
+  return limit_db;
+}
+
+/// The gain that a knob asks for by its own label.
+float boostOf(const dsp::Param& param, double value) {
+  return param.unit == "dB" ? dsp::Decibels{std::max(value, 0.0)}.gain() : 1;
+}
+
+/// The wet sound of these comes wholly after the dry one.
+bool echoes(const dsp::EffectType& type) {
+  using enum dsp::Category;
+  return type.category == kDelay || type.category == kReverb || (type.category == kModulation && type.id != "phaser");
+}
+
+/// These are matched in loudness on a guitar, which lacks most of the treble that white noise has.
+bool shapesTone(const dsp::EffectType& type) {
+  using enum dsp::Category;
+  return type.category == kDrive || type.category == kCabinet || type.id == "wah" || type.id == "phaser" ||
+         type.id == "compressor";
+}
 
 class EveryEffect : public testing::TestWithParam<const dsp::EffectType*> {
  protected:
@@ -83,7 +111,7 @@ TEST_P(EveryEffect, IsDeclaredInFull) {
     EXPECT_TRUE(ids.insert(param.id).second);
     EXPECT_FALSE(param.name.empty());
     EXPECT_TRUE(param.help.ends_with('.'));
-    EXPECT_TRUE(param.min < param.max || param.choices.size() == 1);
+    EXPECT_TRUE(param.min < param.max || param.choices.size() == 1 || param.kind == dsp::ParamKind::kFile);
     EXPECT_THAT(param.initial, testing::AllOf(testing::Ge(param.min), testing::Le(param.max)));
     EXPECT_TRUE(param.taper == dsp::Taper::kLinear || param.min > 0);
     EXPECT_TRUE(param.kind != dsp::ParamKind::kNumber || param.on_change != dsp::OnChange::kHoldSwitch);
@@ -123,17 +151,21 @@ TEST_P(EveryEffect, ResetForgetsSoundAndNaN) {
 }
 
 TEST_P(EveryEffect, StaysBoundedAtEveryRateWithKnobsAtTheirEnds) {
-  std::vector<std::string> settings(2);
+  std::vector<std::pair<std::string, float>> settings(2, {"", 1});
   for (const dsp::Param& param : type().params) {
-    settings[0] += settingOf(param, param.min);
-    settings[1] += settingOf(param, param.max);
-    settings.push_back(settingOf(param, param.min));
-    settings.push_back(settingOf(param, param.max));
+    if (param.kind == dsp::ParamKind::kFile) {
+      continue;
+    }
+    settings[0].first += settingOf(param, param.min);
+    settings[1].first += settingOf(param, param.max);
+    settings[1].second *= boostOf(param, param.max);
+    settings.emplace_back(settingOf(param, param.min), 1);
+    settings.emplace_back(settingOf(param, param.max), boostOf(param, param.max));
   }
   for (const dsp::SampleRate rate : {dsp::kLowestRate, dsp::SampleRate(44100), dsp::kHighestRate}) {
     const Signal input = noise(0.25, 0.2F, 1, rate);
-    for (const std::string& setting : settings) {
-      EXPECT_TRUE(staysBelow(Pedal(type(), setting, rate).play(input), 4)) << setting << "at " << rate.hz();
+    for (const auto& [setting, boost] : settings) {
+      EXPECT_TRUE(staysBelow(Pedal(type(), setting, rate).play(input), 4 * boost)) << setting << "at " << rate.hz();
     }
   }
 }
@@ -147,7 +179,7 @@ TEST_P(EverySteadyEffect, NoKnobOrSwitchClicksWhenThrownFromEndToEnd) {
     append(output, pedal.play(cut(tone, 0.5011, 1.2032)));
     pedal.set(param.id, dsp::formatValue(param, param.min));
     append(output, pedal.play(cut(tone, 1.2032, 1.9)));
-    EXPECT_LT(worstClickDb(output), kClickFloorDb) << param.id;
+    EXPECT_LT(worstClickDb(output), clickLimitDb(type(), param)) << param.id;
   }
 }
 
@@ -161,7 +193,7 @@ TEST_P(EverySteadyEffect, NoKnobOrSwitchClicksWhenThrownAgainEveryFewMillisecond
       const size_t frames = std::min(50 + throws * 211 % 700, tone.size() - output.size());
       append(output, pedal.play(std::span(tone).subspan(output.size(), frames)));
     }
-    EXPECT_LT(worstClickDb(output), kClickFloorDb) << param.id;
+    EXPECT_LT(worstClickDb(output), clickLimitDb(type(), param)) << param.id;
   }
 }
 
@@ -175,16 +207,19 @@ TEST_P(EverySteadyEffect, MixRunsFromExactlyDryToWetOnly) {
   const Signal input = noise(0.5, 0.1F);
   const StereoSignal dry = Pedal(type(), "mix=0").play(input);
   EXPECT_TRUE(leftOf(dry) == input && rightOf(dry) == input);
-  EXPECT_EQ(Pedal(type(), "mix=1").play(joined(silence(0.1), Signal{1})).back(), dsp::Frame{});
+  if (echoes(type())) {
+    EXPECT_EQ(Pedal(type(), "mix=1").play(joined(silence(0.1), Signal{1})).back(), dsp::Frame{});
+  }
 }
 
 TEST_P(EverySteadyEffect, KeepsItsLoudnessAtItsDefaultsOnEitherSideAndInMono) {
-  const Signal input = noise(2, 0.1F);
+  const Signal input = shapesTone(type()) ? guitarRiff() : noise(2, 0.1F);
+  const auto level_db = shapesTone(type()) ? loudnessLufs : levelDb;
   const StereoSignal output = Pedal(type()).play(input);
   const double tolerance_db = type().id == "tremolo" ? 2.5 : 1.5;  // a tremolo can only dip
-  EXPECT_NEAR(levelDb(leftOf(output)), levelDb(input), tolerance_db);
-  EXPECT_NEAR(levelDb(rightOf(output)), levelDb(input), tolerance_db);
-  EXPECT_NEAR(levelDb(mixed(leftOf(output), rightOf(output))) - 6.02, levelDb(input), 2.5);
+  EXPECT_NEAR(level_db(leftOf(output)), level_db(input), tolerance_db);
+  EXPECT_NEAR(level_db(rightOf(output)), level_db(input), tolerance_db);
+  EXPECT_NEAR(level_db(mixed(leftOf(output), rightOf(output))) - 6.02, level_db(input), 2.5);
 }
 
 }  // namespace
