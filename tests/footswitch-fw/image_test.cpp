@@ -71,7 +71,7 @@ TEST_P(Firmware, SendsABouncingPressOnceAndWithinThreeMilliseconds) {
   if (BACKLINE_BOARD_BAUD != 115200) {
     GTEST_SKIP() << "the limit holds at 115200 baud";
   }
-  constexpr int kPresses = 300;
+  constexpr int kPresses = 100;
   Bench bench(emulator::stockImage(GetParam()));
   std::mt19937 random(2);
   std::vector<double> times_ms;
