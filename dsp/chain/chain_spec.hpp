@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <string>
 #include <vector>
 
 #include "dsp/effect/effect.hpp"
@@ -18,6 +19,7 @@ struct BlockSpec {
   const EffectType* type = nullptr;
   std::vector<double> values;  ///< One for each of the type's parameters, in range.
   bool bypassed = false;
+  std::string file = {};  ///< The name of the effect's file, if it takes one and one is chosen.
 
   bool operator==(const BlockSpec&) const = default;
 };

@@ -29,8 +29,7 @@ BlockSpec parseBlock(std::span<const std::string> words, BlockId id) {
     if (name == "bypass") {
       block.bypassed = parseSwitch(value, "bypass");
     } else {
-      const size_t param = findParam(type, name);
-      block.values[param] = parseValue(type, param, value);
+      setFromText(block, findParam(type, name), value);
     }
     if (!given.insert(name).second) {
       throw Error(Fault::kMalformed, "{} {} is given twice; keep one", type.id, name);
@@ -58,6 +57,14 @@ ChainSpec parseChain(std::string_view text) {
       return chain;
     }
     first = last + 1;
+  }
+}
+
+void setFromText(BlockSpec& block, size_t param, std::string_view text) {
+  if (block.type->params[param].kind == ParamKind::kFile) {
+    block.file = text;
+  } else {
+    block.values[param] = parseValue(*block.type, param, text);
   }
 }
 

@@ -12,6 +12,9 @@ constexpr size_t kMaxChainTextBytes = size_t{64} << 10U;
 /// Numbers the blocks from 1. Empty text is a plain wire.
 ChainSpec parseChain(std::string_view text);
 
+/// Sets a value or the file's name. Throws if the parameter cannot take it.
+void setFromText(BlockSpec& block, size_t param, std::string_view text);
+
 /// Throws if a chain cannot have that many blocks.
 void checkChainLength(size_t blocks);
 

@@ -5,18 +5,25 @@ namespace {
 
 /// What it is worth to keep `before` playing as `after`; 0 if it cannot be.
 size_t worthOfKeeping(const BlockSpec& before, const BlockSpec& after) {
-  if (before.id != after.id || before.type != after.type) {
+  if (!canBecome(before, after)) {
     return 0;
-  }
-  for (size_t param = 0; param < before.values.size(); ++param) {
-    if (before.type->params[param].on_change == OnChange::kRebuild && before.values[param] != after.values[param]) {
-      return 0;
-    }
   }
   return before.type->tail == Tail::kRings && !before.bypassed ? 3 : 2;  // never worth more than two other blocks
 }
 
 }  // namespace
+
+bool canBecome(const BlockSpec& before, const BlockSpec& after) {
+  if (before.id != after.id || before.type != after.type || before.file != after.file) {
+    return false;
+  }
+  for (size_t param = 0; param < before.values.size(); ++param) {
+    if (before.type->params[param].on_change == OnChange::kRebuild && before.values[param] != after.values[param]) {
+      return false;
+    }
+  }
+  return true;
+}
 
 // The heaviest common subsequence.
 std::vector<std::optional<size_t>> findSurvivors(const ChainSpec& before, const ChainSpec& after) {

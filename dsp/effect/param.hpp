@@ -35,6 +35,7 @@ struct Param {
   OnChange on_change = OnChange::kSet;
   std::string_view help;
   AssetKind asset = {};  ///< What a file must be.
+  bool follows_tempo = false;
 };
 
 struct Range {

@@ -18,6 +18,12 @@ size_t findParam(const EffectType& type, std::string_view id) {
   throw unknownName(fmt::format("{} parameter", type.id), id, known);
 }
 
+const Param* fileParam(const EffectType& type) {
+  const auto param = std::find_if(type.params.begin(), type.params.end(),
+                                  [](const Param& one) { return one.kind == ParamKind::kFile; });
+  return param == type.params.end() ? nullptr : &*param;
+}
+
 std::vector<double> defaultValues(const EffectType& type) {
   std::vector<double> values;
   for (const Param& param : type.params) {
@@ -45,12 +51,7 @@ double parseValue(const EffectType& type, size_t param, std::string_view text) {
   if (spec.kind == ParamKind::kToggle) {
     return parseSwitch(text, what) ? 1 : 0;
   }
-  for (size_t position = 0; position < spec.choices.size(); ++position) {
-    if (sameName(spec.choices[position], text)) {
-      return static_cast<double>(position);
-    }
-  }
-  throw unknownName(what, text, spec.choices);
+  return static_cast<double>(findName(what, text, spec.choices));
 }
 
 std::string formatValue(const Param& param, double value) {

@@ -12,6 +12,9 @@ namespace backline::dsp {
 /// A position in `type.params`. Throws an error that names the nearest id.
 size_t findParam(const EffectType& type, std::string_view id);
 
+/// Null if the effect takes no file.
+const Param* fileParam(const EffectType& type);
+
 std::vector<double> defaultValues(const EffectType& type);
 
 /// Returns `value`, or throws if the parameter cannot take it.

@@ -50,6 +50,8 @@ void Delay::set(size_t param, float value, Ramp ramp) {
     case kPingPong:
       ping_pong_.set(value, ramp);
       break;
+    case kSync:  // the host sets the time
+      break;
   }
 }
 

@@ -9,18 +9,21 @@
 #include "dsp/blocks/mix.hpp"
 #include "dsp/blocks/one_pole.hpp"
 #include "dsp/effect/effect.hpp"
+#include "dsp/effect/tempo.hpp"
 
 namespace backline::dsp {
 
 class Delay final : public Effect {
  public:
-  enum Knob : size_t { kTime, kFeedback, kMix, kTone, kPingPong };
+  enum Knob : size_t { kTime, kFeedback, kMix, kTone, kPingPong, kSync };
   static constexpr std::array kParams{
-      number("time_ms", "Time", {1, 2000, 380, "ms", Taper::kLog}, "The time from one echo to the next."),
+      followingTempo(
+          number("time_ms", "Time", {1, 2000, 380, "ms", Taper::kLog}, "The time from one echo to the next.")),
       number("feedback", "Feedback", {0, 1, 0.35}, "Each echo's level against the one before; at 1 they go on and on."),
       number("mix", "Mix", {0, 1, 0.2}, "The echoes rise to full level at 0.5; above that the dry sound fades."),
       number("tone_hz", "Tone", {500, 20000, 4500, "Hz", Taper::kLog}, "Each repeat loses treble above this."),
       toggle("ping_pong", "Ping-pong", false, "Echoes take turns left and right; one side alone has every other."),
+      syncChoice(),
   };
   static const EffectType kType;
 

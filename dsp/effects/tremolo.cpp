@@ -39,6 +39,8 @@ void Tremolo::set(size_t param, float value, Ramp ramp) {
     case kSpread:
       spread_cycles_.set(value / 2, ramp);
       break;
+    case kSync:  // the host sets the rate
+      break;
   }
 }
 

@@ -14,7 +14,7 @@ constexpr float kBlownUp = 1e4F;  // +80 dBFS: no gain staging gets here
 }  // namespace
 
 Block::Block(const EffectType& type, const EffectSetup& setup)
-    : effect_(makeEffect(type, setup)), rate_(setup.rate), rings_(type.tail == Tail::kRings) {}
+    : effect_(makeEffect(type, setup)), rate_(setup.rate), rings_(type.tail == Tail::kRings), cost_(setup.rate) {}
 
 void Block::set(size_t param, float value, Ramp ramp) { effect_->set(param, value, asleep_ ? Ramp{} : ramp); }
 
@@ -88,7 +88,7 @@ bool Block::process(StereoBlock audio, bool starved) {
     Fader(engaged_).apply(audio);  // a copy: the fader itself advances below
   }
   waking_.apply(audio);
-  effect_->process(audio);
+  cost_.process(*effect_, audio);
 
   const float peak = peakOf(audio);
   if (!(peak < kBlownUp)) {

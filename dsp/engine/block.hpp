@@ -5,15 +5,20 @@
 #include <memory>
 
 #include "dsp/effect/effect.hpp"
+#include "dsp/engine/cost.hpp"
 #include "dsp/engine/fader.hpp"
 
 namespace backline::dsp {
 
-/// Built and destroyed on the control thread. In between, everything but `status` belongs to the audio thread.
+/// Built and destroyed off the audio thread. In between it belongs to that thread, but for `status`, `cost` and
+/// `latency`.
 /// It starts bypassed and asleep, and a sleeping block is a wire that costs nothing.
 class Block {
  public:
   Block(const EffectType& type, const EffectSetup& setup);
+
+  /// Before the audio thread has the block.
+  void startTiming() { cost_.start(*effect_); }
 
   void set(size_t param, float value, Ramp ramp);
   void setBypassed(bool bypassed);
@@ -37,9 +42,12 @@ class Block {
 
   [[nodiscard]] bool asleep() const { return asleep_; }
   [[nodiscard]] bool ringing() const { return rings_ && !asleep_; }
+  [[nodiscard]] bool bypassed() const { return bypassed_; }
   [[nodiscard]] bool removed() const { return removed_; }
   [[nodiscard]] bool tailIsCut() const { return cut_short_; }
   [[nodiscard]] EffectStatus status() const { return status_.load(std::memory_order_relaxed); }
+  [[nodiscard]] float cost() const { return cost_.share(); }
+  [[nodiscard]] Seconds latency() const { return effect_->latency(); }
 
   Block* next = nullptr;
 
@@ -52,6 +60,7 @@ class Block {
   std::unique_ptr<Effect> effect_;
   SampleRate rate_;
   bool rings_;
+  CostMeter cost_;
 
   Fader engaged_{0};
   Fader waking_{1};

@@ -50,9 +50,23 @@ void Chain::setPlaying(bool playing) {
   spill_point_ = movable ? first_ringing : spill_point_;
 }
 
+bool Chain::isTail(const Block& block) const {
+  return !block.asleep() && !block.tailIsCut() && (!playing_ || block.bypassed());
+}
+
+bool Chain::hasTails() const {
+  bool any = false;
+  for (const Block& block : blocks_) {
+    any = any || isTail(block);
+  }
+  return any && !presence_.moving();
+}
+
 void Chain::cutShort() {
   for (Block& block : blocks_) {
-    block.cutShort();
+    if (isTail(block)) {
+      block.cutShort();
+    }
   }
 }
 

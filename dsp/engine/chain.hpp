@@ -24,6 +24,7 @@ class Chain {
   /// It will not play again: it leaves the engine when its tail has ended.
   void strike() { struck_ = true; }
 
+  /// Fades out its tails now: all of it if it has been left, or else its bypassed blocks.
   void cutShort();
   void finishFades();
 
@@ -48,11 +49,14 @@ class Chain {
   }
 
   [[nodiscard]] bool sounding() const { return sounding_; }
+  [[nodiscard]] bool hasTails() const;
   [[nodiscard]] bool finished() const { return struck_ && !sounding_; }
 
   Chain* next = nullptr;
 
  private:
+  [[nodiscard]] bool isTail(const Block& block) const;
+
   SampleRate rate_;
   Linked<Block> blocks_;
   Block* spill_point_ = nullptr;

@@ -10,12 +10,16 @@ namespace {
 /// Presets that may ring out at once. Beyond it the oldest is faded out, which bounds the CPU that switching can take.
 constexpr size_t kMaxChainTails = 8;
 
+/// One slow buffer says more about the system than about the chains, so the load is averaged over several.
+constexpr float kSheddingLoad = 0.75F;
+constexpr float kLoadPerBuffer = 0.2F;
+
 constexpr float kLoudestInput = 100;  // +40 dBFS; only a float file or a faulty driver gets here
 
 }  // namespace
 
-Engine::Engine(SampleRate rate, Overs overs, Boundary& boundary)
-    : rate_(rate), overs_(overs), boundary_(boundary), guard_(rate) {}
+Engine::Engine(SampleRate rate, Use use, Boundary& boundary)
+    : rate_(rate), use_(use), boundary_(boundary), guard_(rate) {}
 
 void Engine::process(std::span<const float> input, std::span<Frame> output) {
   const FlushDenormals flush;
@@ -28,6 +32,23 @@ void Engine::process(std::span<const float> input, std::span<Frame> output) {
     giveOutput(output.subspan(start, frames));
   }
   handBack();
+}
+
+void Engine::noteLoad(float share, size_t frames) {
+  load_ = std::lerp(load_, std::min(share, 1.0F), kLoadPerBuffer);
+  frames_since_shed_ += frames;
+  if (load_ < kSheddingLoad || frames_since_shed_ < rate_.frames(kCrossfade)) {  // the last cut has yet to tell
+    return;
+  }
+  Chain* oldest = nullptr;
+  for (Chain& chain : chains_) {
+    oldest = chain.hasTails() ? &chain : oldest;
+  }
+  if (oldest) {
+    oldest->cutShort();
+    frames_since_shed_ = 0;
+    boundary_.meters.tails_shed.fetch_add(1, std::memory_order_relaxed);
+  }
 }
 
 void Engine::obeyCommands() {
@@ -124,7 +145,7 @@ void Engine::giveOutput(StereoBlock output) {
   }
   boundary_.meters.left.note(peak.left);
   boundary_.meters.right.note(peak.right);
-  if (overs_ == Overs::kStopped) {
+  if (use_ == Use::kLive) {
     guard_.process(output);
   }
 }

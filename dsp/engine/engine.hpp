@@ -6,15 +6,19 @@
 
 namespace backline::dsp {
 
-/// A device needs its overs stopped; a float file keeps them.
-enum class Overs { kStopped, kKept };
+/// Live, overs are stopped and blocks are timed. Offline, a float file keeps its overs.
+enum class Use { kLive, kOffline };
 
 class Engine {
  public:
-  Engine(SampleRate rate, Overs overs, Boundary& boundary);
+  Engine(SampleRate rate, Use use, Boundary& boundary);
 
   /// Any number of frames, with no latency. Commands sent before the first call take effect without a fade.
   void process(std::span<const float> input, std::span<Frame> output);
+
+  /// Tells the engine what share of its time the last device buffer took. Under sustained overload it sheds tails,
+  /// the oldest first, before the audio drops out.
+  void noteLoad(float share, size_t frames);
 
  private:
   void obey(const command::AddChain& command);
@@ -35,7 +39,7 @@ class Engine {
   [[nodiscard]] Ramp knobRamp() const;
 
   SampleRate rate_;
-  Overs overs_;
+  Use use_;
   Boundary& boundary_;
   Linked<Chain> chains_;  // the most recently played first
   Smoothed input_gain_{1};
@@ -43,6 +47,8 @@ class Engine {
   OutputGuard guard_;
   Tapped tapped_{};
   size_t tapped_count_ = 0;
+  float load_ = 0;
+  size_t frames_since_shed_ = 0;
   bool started_ = false;
 };
 

@@ -28,6 +28,7 @@ struct Meters {
   PeakMeter left;       ///< The outputs, before the guard.
   PeakMeter right;
   std::atomic<uint32_t> block_resets = 0;
+  std::atomic<uint32_t> tails_shed = 0;
   std::atomic<uint32_t> chains_sounding = 0;
 };
 

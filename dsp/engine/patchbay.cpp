@@ -12,6 +12,48 @@ constexpr size_t kCongestedBlocks = 16 * kMaxChainBlocks;  // more than a full b
 
 }  // namespace
 
+std::unique_ptr<Block> buildBlock(const BlockSpec& spec, AssetPtr asset, SampleRate rate, Use use) {
+  auto block = std::make_unique<Block>(*spec.type, EffectSetup{rate, spec.values, std::move(asset)});
+  if (use == Use::kLive) {
+    block->startTiming();
+  }
+  return block;
+}
+
+std::optional<BlockSpec> Patchbay::lacking(std::optional<Key> key, const ChainSpec& spec) const {
+  const auto survivors = findSurvivors(key && staged_.contains(*key) ? staged_.at(*key)->spec : ChainSpec{}, spec);
+  for (size_t index = 0; index < spec.size(); ++index) {
+    const auto fits = [&](const auto& supply) { return canBecome(supply.first, spec[index]); };
+    if (!spec[index].file.empty() && !survivors[index] && std::none_of(supplied_.begin(), supplied_.end(), fits)) {
+      return spec[index];
+    }
+  }
+  return std::nullopt;
+}
+
+void Patchbay::supply(const BlockSpec& spec, std::unique_ptr<Block> block) {
+  supplied_.emplace_back(spec, std::move(block));
+  if (supplied_.size() > kMaxChainBlocks) {
+    supplied_.pop_front();
+  }
+}
+
+std::unique_ptr<Block> Patchbay::obtain(const BlockSpec& spec) {
+  const auto supply =
+      std::find_if(supplied_.begin(), supplied_.end(), [&](const auto& one) { return canBecome(one.first, spec); });
+  if (supply == supplied_.end()) {
+    return buildBlock(spec, {}, rate_, use_);
+  }
+  std::unique_ptr<Block> block = std::move(supply->second);
+  for (size_t param = 0; param < spec.values.size(); ++param) {  // a knob may have turned while it was being built
+    if (spec.values[param] != supply->first.values[param]) {
+      block->set(param, static_cast<float>(spec.values[param]), {});
+    }
+  }
+  supplied_.erase(supply);
+  return block;
+}
+
 void Patchbay::stage(Key key, const ChainSpec& spec) {
   if (!staged_.contains(key)) {
     staged_[key] = &loans_.emplace_back(rate_);
@@ -26,9 +68,8 @@ void Patchbay::stage(Key key, const ChainSpec& spec) {
   // Everything is built before anything is sent, so that the whole edit starts within one audio block.
   std::vector<Block*> blocks;
   for (size_t index = 0; index < spec.size(); ++index) {
-    blocks.push_back(survivors[index]
-                         ? loan.blocks[*survivors[index]]
-                         : &loan.owned.emplace_back(*spec[index].type, EffectSetup{rate_, spec[index].values}));
+    blocks.push_back(survivors[index] ? loan.blocks[*survivors[index]]
+                                      : loan.owned.emplace_back(obtain(spec[index])).get());
   }
   for (size_t index = 0; index < spec.size(); ++index) {
     if (survivors[index]) {
@@ -91,7 +132,7 @@ void Patchbay::collect() {
     const auto loan =
         std::find_if(loans_.begin(), loans_.end(), [&](Loan& one) { return &one.chain == returned.chain; });
     if (returned.block) {
-      loan->owned.remove_if([&](const Block& block) { return &block == returned.block; });
+      loan->owned.remove_if([&](const auto& block) { return block.get() == returned.block; });
     } else {
       loans_.erase(loan);
     }
@@ -105,12 +146,24 @@ bool Patchbay::congested() const {
 std::vector<Patchbay::BlockStatus> Patchbay::statuses() const {
   std::vector<BlockStatus> statuses;
   for (size_t index = 0; playing_ && index < playing_->blocks.size(); ++index) {
-    if (const EffectStatus status = playing_->blocks[index]->status();
-        status.activity != EffectStatus::Activity::kNone) {
-      statuses.push_back({playing_->spec[index].id, status});
-    }
+    const Block& block = *playing_->blocks[index];
+    statuses.push_back(
+        {playing_->spec[index].id, playing_->spec[index].bypassed, block.status(), block.cost(), block.latency()});
   }
   return statuses;
+}
+
+std::pair<float, float> Patchbay::costs() const {
+  std::pair<float, float> costs;
+  for (const auto& [key, loan] : staged_) {
+    float cost = 0;
+    for (size_t index = 0; index < loan->blocks.size(); ++index) {
+      cost += loan->spec[index].bypassed ? 0 : loan->blocks[index]->cost();
+    }
+    float& slot = loan == playing_ ? costs.first : costs.second;
+    slot = std::max(slot, cost);
+  }
+  return costs;
 }
 
 size_t Patchbay::blockCount() const {

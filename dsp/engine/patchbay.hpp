@@ -11,6 +11,9 @@
 
 namespace backline::dsp {
 
+/// For any thread but the audio thread.
+std::unique_ptr<Block> buildBlock(const BlockSpec& spec, AssetPtr asset, SampleRate rate, Use use);
+
 /// Owns the engine and every chain and block in it, so it must outlive the audio thread's last call to the engine.
 class Patchbay {
  public:
@@ -19,10 +22,13 @@ class Patchbay {
 
   struct BlockStatus {
     BlockId id;
+    bool bypassed;
     EffectStatus status;
+    float cost;
+    Seconds latency;
   };
 
-  Patchbay(SampleRate rate, Overs overs) : rate_(rate), engine_(rate, overs, boundary_) {}
+  Patchbay(SampleRate rate, Use use) : rate_(rate), use_(use), engine_(rate, use, boundary_) {}
 
   /// For the audio thread.
   Engine& engine() { return engine_; }
@@ -30,6 +36,12 @@ class Patchbay {
   /// Builds the chain and keeps it ready or, if it is there already, edits it to match `spec`. Blocks that keep their
   /// id and order play on, and the others fade in or ring out.
   void stage(Key key, const ChainSpec& spec);
+
+  /// A block with a file that staging would need, and that has not been supplied. Such blocks take long to build, so
+  /// the caller builds them where it can afford to, with `buildBlock`. One that is staged without has no file.
+  [[nodiscard]] std::optional<BlockSpec> lacking(std::optional<Key> key, const ChainSpec& spec) const;
+  void supply(const BlockSpec& spec, std::unique_ptr<Block> block);
+  void dropSupplies() { supplied_.clear(); }
 
   /// Stages the chain and crossfades to it.
   void play(Key key, const ChainSpec& spec);
@@ -50,11 +62,15 @@ class Patchbay {
   /// True while the audio thread is far behind or has stopped. Further calls would only pile up memory.
   [[nodiscard]] bool congested() const;
 
-  /// Of the blocks in the playing chain that have one.
+  /// Of the blocks in the playing chain.
   [[nodiscard]] std::vector<BlockStatus> statuses() const;
+
+  /// Shares of real time: the playing chain's, and that of the dearest of the others.
+  [[nodiscard]] std::pair<float, float> costs() const;
 
   Meters& meters() { return boundary_.meters; }
   [[nodiscard]] SampleRate rate() const { return rate_; }
+  [[nodiscard]] Use use() const { return use_; }
 
   void setTapping(bool tapping) { boundary_.tapping = tapping; }
   bool takeTapped(Tapped& samples) { return boundary_.tapped.try_dequeue(samples); }
@@ -68,15 +84,18 @@ class Patchbay {
     explicit Loan(SampleRate rate) : chain(rate) {}
 
     Chain chain;
-    std::list<Block> owned;  // those that are ringing out too
+    std::list<std::unique_ptr<Block>> owned;  // those that are ringing out too
     ChainSpec spec;
     std::vector<Block*> blocks;  // in step with `spec`
   };
 
   void send(const Command& command);
+  std::unique_ptr<Block> obtain(const BlockSpec& spec);
   void adjust(Loan& loan, Block* block, const BlockSpec& from, const BlockSpec& to);
 
   SampleRate rate_;
+  Use use_;
+  std::list<std::pair<BlockSpec, std::unique_ptr<Block>>> supplied_;
   Boundary boundary_;
   std::list<Loan> loans_;
   std::map<Key, Loan*> staged_;

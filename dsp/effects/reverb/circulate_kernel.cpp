@@ -21,11 +21,11 @@ void circulateVectors(Circuit& circuit, const StereoHop& input, StereoHop& outpu
 
 namespace hn = hwy::HWY_NAMESPACE;
 using Wide = hn::CappedTag<float, 16>;
-using Rows = PerLine<Hop>;
+using Rows = PerLine<HopSamples>;
 
 /// The one-pole filter, four frames at once. Two shifts sum the four inputs among themselves, which leaves only the
 /// previous output to wait for.
-HWY_INLINE void damp(Circuit& circuit, size_t line, float scale, Hop& row) {
+HWY_INLINE void damp(Circuit& circuit, size_t line, float scale, HopSamples& row) {
   const hn::FixedTag<float, 4> four;
   const float pole = circuit.pole[line];
   const float square = pole * pole;

@@ -20,10 +20,10 @@ class Diffuser {
     }
   }
 
-  void process(Hop& hop) {
+  void process(HopSamples& hop) {
     for (Stage& stage : stages_) {
       const float* delayed = stage.line.tap(stage.lag);
-      Hop fed;
+      HopSamples fed;
       for (size_t frame = 0; frame < kHopFrames; ++frame) {
         fed[frame] = hop[frame] + kGain * delayed[frame];
         hop[frame] = delayed[frame] - kGain * fed[frame];

@@ -11,11 +11,11 @@ namespace backline::dsp {
 /// but rules out small rooms at low sample rates.
 constexpr size_t kHopFrames = 32;
 
-using Hop = std::array<float, kHopFrames>;
+using HopSamples = std::array<float, kHopFrames>;
 
 struct StereoHop {
-  Hop left{};
-  Hop right{};
+  HopSamples left{};
+  HopSamples right{};
 };
 
 class HopLine {

@@ -24,8 +24,8 @@ std::span<const Seconds> diffusionFor(size_t lines, std::span<const Seconds> lag
 }
 
 /// A gain for each frame of a hop, which reaches `to` on the last.
-Hop rampOverHop(float from, float to) {
-  Hop gains;
+HopSamples rampOverHop(float from, float to) {
+  HopSamples gains;
   for (int frame = 0; frame < static_cast<int>(kHopFrames); ++frame) {
     gains[frame] = from + (to - from) * static_cast<float>(frame + 1) / kHopFrames;
   }
@@ -108,14 +108,14 @@ void Tank::tapSettled(StereoHop& input) {
 // The fade is linear. One of equal power would gain wherever the two taps agree, and the loop could grow.
 void Tank::tapFading(StereoHop& input) {
   const float progress = tuning_.next();
-  const Hop share = rampOverHop(faded_, progress);
+  const HopSamples share = rampOverHop(faded_, progress);
   faded_ = progress == 1 ? 0 : progress;
   const Tuning& from = tuning_.from();
   const Tuning& to = tuning_.to();
   for (size_t line = 0; line < lines_.size(); ++line) {
     const float* old_tap = lines_[line].tap(from.lag[line]);
     const float* new_tap = lines_[line].tap(to.lag[line]);
-    Hop& tap = fading_taps_[line];
+    HopSamples& tap = fading_taps_[line];
     for (size_t frame = 0; frame < kHopFrames; ++frame) {
       tap[frame] =
           old_tap[frame] * from.gain[line] * (1 - share[frame]) + new_tap[frame] * to.gain[line] * share[frame];

@@ -41,7 +41,7 @@ class Tank {
   float faded_ = 0;           // how far that fade had come at the end of the last hop
   PairTurns turn_per_hop_{};
   Circuit circuit_;
-  PerLine<Hop> fading_taps_{};
+  PerLine<HopSamples> fading_taps_{};
 };
 
 }  // namespace backline::dsp
