@@ -85,4 +85,13 @@ Error unknownName(std::string_view what, std::string_view name, std::span<const 
   return {Fault::kUnknownName, "there is no {} {}{}", what, inQuotes(name), advice};
 }
 
+size_t findName(std::string_view what, std::string_view name, std::span<const std::string_view> known) {
+  const auto found =
+      std::find_if(known.begin(), known.end(), [&](std::string_view one) { return sameName(one, name); });
+  if (found == known.end()) {
+    throw unknownName(what, name, known);
+  }
+  return static_cast<size_t>(found - known.begin());
+}
+
 }  // namespace backline

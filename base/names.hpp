@@ -20,4 +20,7 @@ std::string inQuotes(std::string_view text);
 /// An error such as `there is no effect "dealy"; did you mean "delay"?`.
 Error unknownName(std::string_view what, std::string_view name, std::span<const std::string_view> known);
 
+/// Where `name` stands in `known`, whatever its case. Throws `unknownName` if it does not.
+size_t findName(std::string_view what, std::string_view name, std::span<const std::string_view> known);
+
 }  // namespace backline

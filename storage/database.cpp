@@ -52,6 +52,11 @@ struct SqlWriter {
             {put.id, pairing.name, pairing.kind, pairing.role, Blob{pairing.secret}});
   }
   void operator()(const DeletePairing& gone) const { sql.run("DELETE FROM pairings WHERE id = ?", {gone.id}); }
+  void operator()(const PutAsset& put) const {
+    sql.run("INSERT INTO assets VALUES (?, ?, ?, ?)",
+            {put.asset.hash(), put.asset.name(), int64_t{put.asset.kind()}, Blob{*put.content}});
+  }
+  void operator()(const DeleteAsset& gone) const { sql.run("DELETE FROM assets WHERE hash = ?", {gone.hash}); }
 };
 
 void writeAll(Sqlite& sql, const Writes& writes) {
@@ -97,8 +102,24 @@ Records readRecords(Sqlite& sql) {
     sql.forEach("SELECT id, name, kind, role, secret FROM pairings", [&](Row row) {
       records.pairings[row.bytes(0)] = {row.bytes(1), row.bytes(2), static_cast<int>(row.number(3)), row.bytes(4)};
     });
+    sql.forEach("SELECT hash, name, kind, length(content) FROM assets", [&](Row row) {
+      pb::Asset& asset = records.assets[row.bytes(0)];
+      asset.set_hash(row.bytes(0));
+      asset.set_name(row.bytes(1));
+      asset.set_kind(static_cast<pb::Asset::Kind>(row.number(2)));
+      asset.set_bytes(row.number(3));
+    });
   });
   return records;
+}
+
+std::string readAsset(Sqlite& sql, const std::string& name) {
+  std::optional<std::string> content;
+  sql.run("SELECT content FROM assets WHERE name = ?", {name}, [&](Row row) { content = row.bytes(0); });
+  if (!content) {
+    throw Error(Fault::kUnknownName, "it is not in the library; upload it");
+  }
+  return std::move(*content);
 }
 
 }  // namespace
@@ -145,9 +166,23 @@ Records Database::peek(const std::filesystem::path& path) {
   return version == 0 ? Records{} : readRecords(sql);
 }
 
-Records Database::load() { return readRecords(sql_); }
+std::string Database::peekAsset(const std::filesystem::path& path, const std::string& name) {
+  Sqlite sql(path, Access::kReadOnly);
+  return readAsset(sql, name);
+}
+
+Records Database::load() {
+  const std::lock_guard lock(mutex_);
+  return readRecords(sql_);
+}
+
+std::string Database::asset(const std::string& name) {
+  const std::lock_guard lock(mutex_);
+  return readAsset(sql_, name);
+}
 
 void Database::commit(const Writes& writes) {
+  const std::lock_guard lock(mutex_);
   sql_.transaction([&] { writeAll(sql_, writes); });
 }
 

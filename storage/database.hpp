@@ -1,6 +1,8 @@
 // The rig's records in an SQLite file.
 #pragma once
 
+#include <mutex>
+
 #include "storage/records.hpp"
 #include "storage/sqlite.hpp"
 
@@ -19,7 +21,7 @@ class FileClaim {
   int descriptor_;
 };
 
-/// For one thread at a time.
+/// Any thread may use it; calls wait for each other.
 class Database {
  public:
   /// Opens and upgrades the file. A new one starts with `seed`, in the same transaction as its tables.
@@ -27,8 +29,12 @@ class Database {
 
   /// Reads without claiming or changing the file, so a server may be running on it.
   static Records peek(const std::filesystem::path& path);
+  static std::string peekAsset(const std::filesystem::path& path, const std::string& name);
 
   Records load();
+
+  /// The asset's content.
+  std::string asset(const std::string& name);
 
   /// When it returns, all of `writes` would survive a power cut. If it throws, none has happened.
   void commit(const Writes& writes);
@@ -36,6 +42,7 @@ class Database {
  private:
   FileClaim claim_;  // outlives `sql_`: closing any descriptor of a file drops SQLite's locks on it
   Sqlite sql_;
+  std::mutex mutex_;
 };
 
 }  // namespace backline::storage

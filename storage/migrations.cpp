@@ -47,6 +47,12 @@ constexpr const char* kVersion1 = R"sql(
     role   INTEGER NOT NULL,
     secret BLOB NOT NULL
   ) STRICT;
+  CREATE TABLE assets (
+    hash    TEXT PRIMARY KEY,  -- SHA-256 of the content, in hex
+    name    TEXT NOT NULL UNIQUE COLLATE NOCASE,
+    kind    INTEGER NOT NULL,
+    content BLOB NOT NULL
+  ) STRICT;
 )sql";
 
 }  // namespace

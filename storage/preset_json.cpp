@@ -5,6 +5,8 @@
 
 #include "base/names.hpp"
 #include "proto/state/patch_text.hpp"
+#include "proto/state/protocol.hpp"
+#include "storage/content.hpp"
 
 namespace backline::storage {
 namespace {
@@ -15,6 +17,7 @@ constexpr std::string_view kFormat = "backline-preset";
 constexpr int kFormatVersion = 1;
 constexpr int kDeepestNesting = 8;
 constexpr size_t kMostKeys = 256;
+constexpr size_t kMostItems = 20000;
 
 Json valueToJson(const pb::Setting& setting) {
   if (setting.has_number()) {
@@ -138,14 +141,25 @@ void readBinding(const Json& json, pb::Patch& patch) {
   }
 }
 
+void readEmbedded(const Json& json, PresetFile& file) {
+  const Fields fields(json, fmt::format("asset {}", file.assets.size() + 1), {"name", "sha256", "base64"});
+  std::optional<std::string> content = fromBase64(fields.text("base64"));
+  if (!content || contentHash(*content) != folded(fields.text("sha256"))) {
+    throw Error(Fault::kMalformed, "its copy of {} is damaged; export the preset again", inQuotes(fields.text("name")));
+  }
+  file.assets[fields.text("name")] = std::move(*content);
+}
+
 Json parseJson(std::string_view text) {
-  if (text.size() > kMaxPresetFileBytes) {
-    throw Error(Fault::kTooLarge, "it has {} bytes, and a preset may have {}", text.size(), kMaxPresetFileBytes);
+  if (text.size() > kMaxPartedBytes) {
+    throw Error(Fault::kTooLarge, "it has {} bytes, and a preset may have {}", text.size(), kMaxPartedBytes);
   }
   std::vector<std::set<std::string>> open_objects;
+  size_t items = 0;
   const auto watch = [&](int depth, Json::parse_event_t event, const Json& parsed) {
-    if (depth > kDeepestNesting || (!open_objects.empty() && open_objects.back().size() > kMostKeys)) {
-      throw Error(Fault::kMalformed, "it is not a Backline preset: it is nested too deeply or has too many keys");
+    if (depth > kDeepestNesting || ++items > kMostItems ||
+        (!open_objects.empty() && open_objects.back().size() > kMostKeys)) {
+      throw Error(Fault::kMalformed, "it is not a Backline preset: it is nested too deeply or has too many entries");
     }
     if (event == Json::parse_event_t::object_start) {
       open_objects.emplace_back();
@@ -166,7 +180,8 @@ Json parseJson(std::string_view text) {
 
 }  // namespace
 
-std::string presetToJson(const pb::Preset& preset) {
+std::string presetToJson(const PresetFile& file) {
+  const pb::Preset& preset = file.preset;
   Json json{{"format", kFormat}, {"version", kFormatVersion}, {"name", preset.name()}, {"chain", Json::array()}};
   for (const pb::Block& block : preset.patch().blocks()) {
     Json params = Json::object();
@@ -178,10 +193,13 @@ std::string presetToJson(const pb::Preset& preset) {
   for (const pb::Binding& binding : preset.patch().bindings()) {
     json["controls"].push_back(bindingToJson(binding, preset.patch()));
   }
+  for (const auto& [name, content] : file.assets) {
+    json["assets"].push_back({{"name", name}, {"sha256", contentHash(content)}, {"base64", toBase64(content)}});
+  }
   return json.dump(2) + "\n";
 }
 
-pb::Preset presetFromJson(std::string_view text) {
+PresetFile presetFromJson(std::string_view text) {
   const Json json = parseJson(text);
   if (!json.is_object() || !json.contains("format") || json["format"] != kFormat) {
     throw Error(Fault::kMalformed, R"(it is not a Backline preset: it lacks "format": "{}")", kFormat);
@@ -191,11 +209,12 @@ pb::Preset presetFromJson(std::string_view text) {
                 "it is from a newer Backline (version {}, and this one reads up to {}); upgrade Backline",
                 json["version"].dump(), kFormatVersion);
   }
-  const Fields fields(json, "the preset", {"format", "version", "name", "chain", "controls"});
+  const Fields fields(json, "the preset", {"format", "version", "name", "chain", "controls", "assets"});
   if (fields.number("version") != kFormatVersion) {
     throw Error(Fault::kMalformed, "there is no preset version {}; the first is 1", fields.number("version"));
   }
-  pb::Preset preset;
+  PresetFile file;
+  pb::Preset& preset = file.preset;
   preset.set_name(fields.text("name"));
   for (const Json& block : fields.list("chain")) {
     readBlock(block, *preset.mutable_patch());
@@ -205,7 +224,12 @@ pb::Preset presetFromJson(std::string_view text) {
       readBinding(binding, *preset.mutable_patch());
     }
   }
-  return preset;
+  if (fields.has("assets")) {
+    for (const Json& asset : fields.list("assets")) {
+      readEmbedded(asset, file);
+    }
+  }
+  return file;
 }
 
 }  // namespace backline::storage

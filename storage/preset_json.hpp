@@ -1,6 +1,7 @@
 // Presets as files that people can read, edit and share. docs/presets.md describes the format.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 
@@ -8,11 +9,14 @@
 
 namespace backline::storage {
 
-constexpr size_t kMaxPresetFileBytes = size_t{256} << 10U;
+struct PresetFile {
+  pb::Preset preset;
+  std::map<std::string, std::string> assets;  ///< The content of the files that it uses, by name.
+};
 
-std::string presetToJson(const pb::Preset& preset);
+std::string presetToJson(const PresetFile& file);
 
 /// Checks the form, and numbers the blocks from 1. Whether the effects and values exist is for the caller to check.
-pb::Preset presetFromJson(std::string_view text);
+PresetFile presetFromJson(std::string_view text);
 
 }  // namespace backline::storage

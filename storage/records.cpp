@@ -23,6 +23,8 @@ struct MemoryWriter {
   void operator()(const PutSetting& put) const { records.settings[put.key] = put.value; }
   void operator()(const PutPairing& put) const { records.pairings[put.id] = put.pairing; }
   void operator()(const DeletePairing& gone) const { records.pairings.erase(gone.id); }
+  void operator()(const PutAsset& put) const { records.assets[put.asset.hash()] = put.asset; }
+  void operator()(const DeleteAsset& gone) const { records.assets.erase(gone.hash); }
 };
 
 }  // namespace

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -37,6 +38,7 @@ struct Records {
   std::map<uint32_t, pb::Setlist> setlists;
   std::map<std::string, std::string> settings;
   std::map<std::string, Pairing> pairings;
+  std::map<std::string, pb::Asset> assets;  ///< By hash. Their content stays in the database.
 };
 
 /// Leaves the unsaved edits as they are.
@@ -71,9 +73,17 @@ struct DeletePairing {
   std::string id;
 };
 
+struct PutAsset {
+  pb::Asset asset;
+  std::shared_ptr<const std::string> content;
+};
+struct DeleteAsset {
+  std::string hash;
+};
+
 /// A bank or a setlist stands for putting it. Nothing may be deleted while a bank or a setlist still refers to it.
 using Write = std::variant<PutPreset, PutEdits, DeletePreset, pb::Bank, DeleteBank, pb::Setlist, DeleteSetlist,
-                           PutSetting, PutPairing, DeletePairing>;
+                           PutSetting, PutPairing, DeletePairing, PutAsset, DeleteAsset>;
 using Writes = std::vector<Write>;
 
 void applyWrite(Records& records, const Write& write);

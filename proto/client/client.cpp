@@ -69,6 +69,7 @@ void Client::send(pb::Request request, OnReply on_reply) {
   last_id_ = std::max(last_id_ + 1, 1U);
   awaited_[last_id_] = std::move(on_reply);
   if (request.ByteSizeLong() > paceOf(link_->info().slow).part_bytes) {
+    request.clear_id();
     large_requests_.emplace_back(last_id_, request.SerializeAsString());
     sendParts();
     return;

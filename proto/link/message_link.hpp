@@ -15,7 +15,7 @@ class io_context;
 
 namespace backline {
 
-constexpr size_t kMaxRequestBytes = size_t{1} << 20U;
+constexpr size_t kMaxRequestBytes = size_t{128} << 10U;
 constexpr size_t kMaxServerMessageBytes = size_t{16} << 20U;
 
 /// Order holds within a lane. On a slow link a press overtakes bulk traffic, even a message that is half sent.

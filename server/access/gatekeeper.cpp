@@ -3,11 +3,12 @@
 #include "base/names.hpp"
 #include "base/text.hpp"
 #include "server/access/secrets.hpp"
+#include "storage/content.hpp"
 
 namespace backline {
 namespace {
 
-std::string pairingIdOf(std::string_view token_hash) { return "client:" + toHex(token_hash.substr(0, 4)); }
+std::string pairingIdOf(std::string_view token_hash) { return "client:" + storage::toHex(token_hash.substr(0, 4)); }
 
 }  // namespace
 

@@ -3,6 +3,7 @@
 #include <sodium.h>
 
 #include "base/error.hpp"
+#include "storage/content.hpp"
 
 namespace backline {
 namespace {
@@ -24,7 +25,7 @@ std::string newToken() {
   startSodium();
   std::string bytes(32, '\0');
   randombytes_buf(bytes.data(), bytes.size());
-  return toHex(bytes);
+  return storage::toHex(bytes);
 }
 
 std::string tokenHash(std::string_view token) {
@@ -37,14 +38,6 @@ std::string tokenHash(std::string_view token) {
 
 bool sameSecret(std::string_view a, std::string_view b) {
   return a.size() == b.size() && sodium_memcmp(a.data(), b.data(), a.size()) == 0;
-}
-
-std::string toHex(std::string_view bytes) {
-  std::string hex;
-  for (const char byte : bytes) {
-    hex += fmt::format("{:02x}", static_cast<unsigned char>(byte));
-  }
-  return hex;
 }
 
 }  // namespace backline

@@ -18,6 +18,4 @@ std::string tokenHash(std::string_view token);
 /// Takes the same time wherever the two differ.
 bool sameSecret(std::string_view a, std::string_view b);
 
-std::string toHex(std::string_view bytes);
-
 }  // namespace backline

@@ -30,7 +30,7 @@ pb::Meters silentMeters() {
 
 struct AudioHost::Running {
   explicit Running(std::unique_ptr<Stream> opened)
-      : patchbay(opened->pump().rate(), dsp::Overs::kStopped),
+      : patchbay(opened->pump().rate(), dsp::Use::kLive),
         stream(std::move(opened)),
         metering(patchbay, stream->pump()) {}
 
@@ -51,12 +51,12 @@ struct AudioHost::Outcome {
 
 AudioHost::AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian, const pb::AudioSetup& chosen,
                      const std::filesystem::path& recording)
-    : io_(io),
-      rig_(rig),
+    : rig_(rig),
       librarian_(librarian),
       opener_(std::make_unique<Opener>(recording)),
       setup_(updated(rig.library().setting<pb::AudioSetup>(setting::kAudio), chosen)),
-      meters_(silentMeters()) {
+      meters_(silentMeters()),
+      background_(io) {
   checkLimits(chosen);
   const bool by_choice = chosen.ByteSizeLong() > 0;
   Outcome outcome;
@@ -120,19 +120,12 @@ void AudioHost::finish(const Respond& respond, const pb::Reply& reply) {
 }
 
 void AudioHost::inBackground(Step work, Step then) {
-  worker_.run([&io = io_, alive = std::weak_ptr(alive_), work = std::move(work), then = std::move(then)]() mutable {
-    auto outcome = std::make_shared<Outcome>();
-    try {
-      work(*outcome);
-    } catch (const Error& error) {
-      outcome->failure = error;
-    }
-    post(io, [alive, outcome = std::move(outcome), then = std::move(then)] {
-      if (!alive.expired()) {
-        then(*outcome);
-      }
-    });
-  });
+  const auto outcome = std::make_shared<Outcome>();
+  background_.run([outcome, work = std::move(work)] { work(*outcome); },
+                  [outcome, then = std::move(then)](const std::optional<Error>& thrown) {
+                    outcome->failure = thrown ? thrown : outcome->failure;
+                    then(*outcome);
+                  });
 }
 
 void AudioHost::reopen(const pb::AudioSetup& setup, bool rescan, const Respond& respond) {
@@ -209,6 +202,8 @@ void AudioHost::remember(const Respond& respond) {
     respond(failureReply(error));
   }
 }
+
+NoteTap* AudioHost::notes() { return running_ ? &running_->stream->pump().notes() : nullptr; }
 
 const pb::Meters& AudioHost::tick(bool tuner_wanted) {
   const Clock::time_point now = Clock::now();

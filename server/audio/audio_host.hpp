@@ -3,11 +3,12 @@
 
 #include <filesystem>
 
-#include "base/worker.hpp"
+#include "proto/link/background.hpp"
 #include "server/keeping/librarian.hpp"
 
 namespace backline {
 
+class NoteTap;
 class Opener;
 
 class AudioHost {
@@ -32,6 +33,9 @@ class AudioHost {
 
   [[nodiscard]] const pb::Meters& meters() const { return meters_; }
 
+  /// Null while no stream is open.
+  NoteTap* notes();
+
  private:
   struct Running;
   struct Outcome;
@@ -47,7 +51,6 @@ class AudioHost {
   void checkPulse(Clock::time_point now);
   void report(const pb::Audio& audio);
 
-  boost::asio::io_context& io_;
   Rig& rig_;
   Librarian& librarian_;
   std::unique_ptr<Opener> opener_;  // the worker's, once the constructor has finished
@@ -56,8 +59,7 @@ class AudioHost {
   pb::Meters meters_;
   std::deque<Task> jobs_;  // the first is under way
   Clock::time_point next_attempt_;
-  std::shared_ptr<bool> alive_ = std::make_shared<bool>();  // tells late callbacks that it has gone
-  Worker worker_;
+  Background background_;
 };
 
 }  // namespace backline

@@ -32,7 +32,33 @@ pb::BlockStatus describeStatus(const dsp::Patchbay::BlockStatus& block) {
   return status;
 }
 
+pb::Loads describeLoads(const dsp::Patchbay& patchbay) {
+  pb::Loads loads;
+  for (const dsp::Patchbay::BlockStatus& block : patchbay.statuses()) {
+    (*loads.mutable_blocks())[block.id] = block.cost;
+    loads.set_latency_ms(loads.latency_ms() + (block.bypassed ? 0 : static_cast<float>(1000 * block.latency.value)));
+  }
+  const auto [playing, dearest_other] = patchbay.costs();
+  loads.set_preset(playing);
+  loads.set_change(playing + dearest_other);
+  loads.set_warning(loadWarning(loads));
+  return loads;
+}
+
 }  // namespace
+
+std::string loadWarning(const pb::Loads& loads) {
+  if (loads.preset() > kSafeLoad) {
+    return fmt::format("this preset takes {:.0f}% of the time there is; remove a block or use a smaller model",
+                       100 * loads.preset());
+  }
+  if (loads.change() > kSafeLoad) {
+    return fmt::format(
+        "a change of preset in this bank takes {:.0f}% of the time there is, and may drop out; use smaller models",
+        100 * loads.change());
+  }
+  return {};
+}
 
 pb::Meters Metering::read(Clock::time_point now, std::optional<dsp::Hertz> tuner_reference) {
   dsp::Meters& peaks = patchbay_.meters();
@@ -55,8 +81,12 @@ pb::Meters Metering::read(Clock::time_point now, std::optional<dsp::Hertz> tuner
   meters.set_block_resets(peaks.block_resets);
   readLoad(meters);
   for (const dsp::Patchbay::BlockStatus& block : patchbay_.statuses()) {
-    *meters.add_blocks() = describeStatus(block);
+    if (block.status.activity != dsp::EffectStatus::Activity::kNone) {
+      *meters.add_blocks() = describeStatus(block);
+    }
   }
+  *meters.mutable_loads() = describeLoads(patchbay_);
+  meters.set_tails_shed(peaks.tails_shed);
 
   patchbay_.setTapping(tuner_reference.has_value());
   if (tuner_reference) {

@@ -9,6 +9,12 @@
 
 namespace backline {
 
+/// What is left is for the driver, for tails and for blocks that take longer than their mean.
+constexpr float kSafeLoad = 0.7F;
+
+/// Empty if the preset, and every change within its bank, fits.
+std::string loadWarning(const pb::Loads& loads);
+
 class Metering {
  public:
   Metering(dsp::Patchbay& patchbay, Pump& pump) : patchbay_(patchbay), pump_(pump), tuner_(pump.rate()) {}

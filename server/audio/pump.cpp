@@ -7,7 +7,8 @@ namespace backline {
 
 void Pump::run(const Buffers& buffers, bool xrun) {
   const auto start = std::chrono::steady_clock::now();
-  if (dsp::Engine* engine = engine_.load(std::memory_order_acquire)) {
+  dsp::Engine* engine = engine_.load(std::memory_order_acquire);
+  if (engine) {
     runEngine(*engine, buffers);
     counters_.xruns += xrun ? 1 : 0;
   } else {
@@ -15,7 +16,11 @@ void Pump::run(const Buffers& buffers, bool xrun) {
   }
   const std::chrono::nanoseconds busy = std::chrono::steady_clock::now() - start;
   const double period_ns = 1e9 * static_cast<double>(std::max<size_t>(buffers.frames, 1)) / rate_.hz();
-  counters_.peak_load.note(static_cast<float>(static_cast<double>(busy.count()) / period_ns));
+  const auto load = static_cast<float>(static_cast<double>(busy.count()) / period_ns);
+  if (engine) {
+    engine->noteLoad(load, buffers.frames);
+  }
+  counters_.peak_load.note(load);
   counters_.busy_ns += static_cast<uint64_t>(busy.count());
   counters_.buffer_frames = static_cast<uint32_t>(buffers.frames);
   counters_.thread = pthread_self();
@@ -31,6 +36,7 @@ void Pump::runEngine(dsp::Engine& engine, const Buffers& buffers) {
     for (size_t frame = 0; frame < frames; ++frame) {
       input[frame] = nextInput(buffers, start + frame);
     }
+    notes_.hear(std::span(input).first(frames));
     engine.process(std::span(input).first(frames), std::span(output).first(frames));
     for (const dsp::Frame& frame : std::span(output).first(frames)) {
       if (buffers.output_channels == 1) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "dsp/engine/engine.hpp"
+#include "server/audio/note_tap.hpp"
 
 namespace backline {
 
@@ -32,7 +33,7 @@ class Pump {
   };
 
   /// A `loop` that is not empty is played in place of the input.
-  Pump(dsp::SampleRate rate, std::vector<float> loop) : rate_(rate), loop_(std::move(loop)) {}
+  Pump(dsp::SampleRate rate, std::vector<float> loop) : rate_(rate), loop_(std::move(loop)), notes_(rate) {}
 
   /// The output is silent until then.
   void connect(dsp::Engine& engine) { engine_.store(&engine, std::memory_order_release); }
@@ -41,6 +42,7 @@ class Pump {
   void run(const Buffers& buffers, bool xrun);
 
   [[nodiscard]] dsp::SampleRate rate() const { return rate_; }
+  NoteTap& notes() { return notes_; }
   Counters& counters() { return counters_; }
 
  private:
@@ -51,6 +53,7 @@ class Pump {
   std::vector<float> loop_;
   size_t loop_position_ = 0;
   std::atomic<dsp::Engine*> engine_ = nullptr;
+  NoteTap notes_;
   Counters counters_;
 };
 

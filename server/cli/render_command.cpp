@@ -6,6 +6,7 @@
 #include "dsp/engine/patchbay.hpp"
 #include "proto/state/protocol.hpp"
 #include "server/cli/cues.hpp"
+#include "server/cli/file_shelf.hpp"
 #include "server/cli/progress.hpp"
 #include "server/cli/serve_command.hpp"
 #include "server/files/audio_file.hpp"
@@ -22,10 +23,13 @@ constexpr int kLargestRenderBlock = 1 << 20;
 constexpr double kLongestTailS = 4 * 3600;
 constexpr size_t kFileChunkFrames = 16384;
 
+std::filesystem::path databaseOf(const RenderOptions& options) {
+  return options.database.empty() ? defaultDatabase() : std::filesystem::path(options.database);
+}
+
 /// The user's presets as they were saved, without the levels and the position of the stage.
 storage::Records recordsFor(const RenderOptions& options, bool uses_library) {
-  const std::filesystem::path path =
-      options.database.empty() ? defaultDatabase() : std::filesystem::path(options.database);
+  const std::filesystem::path path = databaseOf(options);
   if (options.database.empty() && !(uses_library && std::filesystem::exists(path))) {
     return factoryRecords();
   }
@@ -42,10 +46,12 @@ bool namesFile(const std::string& preset) {
   return std::filesystem::is_regular_file(preset) || folded(preset).ends_with(".json");
 }
 
-pb::Patch readPresetFile(const std::string& path) {
-  const std::string text = readTextFile(path, storage::kMaxPresetFileBytes);
+pb::Patch readPresetFile(const std::string& path, FileShelf& shelf) {
+  const std::string text = readTextFile(path, kMaxPartedBytes);
   try {
-    return normalised(storage::presetFromJson(text).patch());
+    storage::PresetFile file = storage::presetFromJson(text);
+    shelf.add(std::move(file.assets));
+    return normalised(file.preset.patch());
   } catch (const Error& error) {
     throw Error(error.fault(), "cannot use {}: {}", inQuotes(path), error.what());
   }
@@ -64,20 +70,23 @@ struct Opening {
   pb::Perform preset;
   pb::Perform hold;
 
-  void giveTo(Rig& rig) const {
-    rig.perform(preset);
-    rig.perform(hold);
+  [[nodiscard]] std::unique_ptr<Rig> makeRig(FileShelf& shelf) const {
+    std::unique_ptr<Rig> rig = shelf.makeRig(records);
+    rig->perform(preset);
+    rig->perform(hold);
+    return rig;
   }
 };
 
-Opening openingOf(const RenderOptions& options, const std::vector<Cue>& cues) {
+Opening openingOf(const RenderOptions& options, const std::vector<Cue>& cues, FileShelf& shelf) {
   const bool by_name = options.preset && !namesFile(*options.preset);
   Opening opening{
       recordsFor(options, by_name || std::any_of(cues.begin(), cues.end(), std::mem_fn(&Cue::usesLibrary)))};
   const dsp::ChainSpec chain = dsp::parseChain(options.chain.value_or(""));
   *opening.preset.mutable_preset() =
       by_name ? refTo(*options.preset)
-              : addScratchPreset(opening.records, options.preset ? readPresetFile(*options.preset) : toMessage(chain));
+              : addScratchPreset(opening.records,
+                                 options.preset ? readPresetFile(*options.preset, shelf) : toMessage(chain));
   opening.hold.set_hold(holdsSwitch(chain));
   return opening;
 }
@@ -85,16 +94,15 @@ Opening openingOf(const RenderOptions& options, const std::vector<Cue>& cues) {
 /// Plays chunks of a file through a rig, in blocks, and gives each cue at its own sample.
 class Take {
  public:
-  Take(const Opening& opening, std::span<const Cue> cues, dsp::SampleRate rate, size_t block_frames)
-      : patchbay_(rate, dsp::Overs::kKept), rig_(opening.records), cues_(cues), block_frames_(block_frames) {
-    opening.giveTo(rig_);
-    rig_.sound().attach(&patchbay_);
+  Take(std::unique_ptr<Rig> rig, std::span<const Cue> cues, dsp::SampleRate rate, size_t block_frames)
+      : patchbay_(rate, dsp::Use::kOffline), rig_(std::move(rig)), cues_(cues), block_frames_(block_frames) {
+    rig_->sound().attach(&patchbay_);
   }
 
   void play(std::span<const float> input, std::span<dsp::Frame> output) {
     for (size_t done = 0; done < input.size();) {
       for (; !cues_.empty() && nextCue() <= played_; cues_ = cues_.subspan(1)) {
-        cues_.front().giveTo(rig_);
+        cues_.front().giveTo(*rig_);
       }
       const size_t frames = std::min({block_frames_ - played_ % block_frames_, input.size() - done,
                                       cues_.empty() ? block_frames_ : nextCue() - played_});
@@ -102,7 +110,7 @@ class Take {
       done += frames;
       played_ += frames;
     }
-    rig_.sound().tend();
+    rig_->sound().tend();
   }
 
   [[nodiscard]] size_t played() const { return played_; }
@@ -112,16 +120,14 @@ class Take {
   [[nodiscard]] size_t nextCue() const { return patchbay_.rate().frames(cues_.front().time()); }
 
   dsp::Patchbay patchbay_;
-  Rig rig_;
+  std::unique_ptr<Rig> rig_;
   std::span<const Cue> cues_;
   size_t block_frames_;
   size_t played_ = 0;
 };
 
 /// Finds a wrong cue before an hour of audio has been rendered.
-void rehearse(const Opening& opening, const std::vector<Cue>& cues) {
-  Rig rig(opening.records);
-  opening.giveTo(rig);
+void rehearse(Rig& rig, const std::vector<Cue>& cues) {
   for (const Cue& cue : cues) {
     cue.giveTo(rig);
   }
@@ -139,8 +145,9 @@ void renderCommand(const RenderOptions& options) {
     throw Error(Fault::kOutOfRange, "--tail must be from 0 to {} seconds, not {}", kLongestTailS, tail.value);
   }
   const std::vector<Cue> cues = parseCues(options.cues);
-  const Opening opening = openingOf(options, cues);
-  rehearse(opening, cues);
+  FileShelf shelf(databaseOf(options));
+  const Opening opening = openingOf(options, cues, shelf);
+  rehearse(*opening.makeRig(shelf), cues);
 
   AudioReader reader(options.input);
   if (std::error_code absent; std::filesystem::equivalent(options.input, options.output, absent)) {
@@ -148,7 +155,7 @@ void renderCommand(const RenderOptions& options) {
                 inQuotes(options.output));
   }
   AudioWriter writer(options.output, reader.rate());
-  Take take(opening, cues, reader.rate(), block_frames);
+  Take take(opening.makeRig(shelf), cues, reader.rate(), block_frames);
   size_t tail_left = reader.rate().frames(tail);
   Progress progress(static_cast<double>(reader.frames()) + static_cast<double>(tail_left));
   std::vector<float> input(kFileChunkFrames);

@@ -54,6 +54,8 @@ ServerOptions serverOptionsOf(const ServeOptions& options) {
       .listen = options.listen,
       .port = port(options.port, "--port"),
       .hardware_port_is_optional = !options.hardware_port};
+  server.midi = {.alsa = options.midi == "auto" || options.midi == "alsa",
+                 .jack = options.midi == "auto" || options.midi == "jack"};
   if (options.hardware_port != "off") {
     server.hardware.port =
         options.hardware_port ? port(*options.hardware_port, "--hardware-port") : kDefaultHardwarePort;

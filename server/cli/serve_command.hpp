@@ -22,6 +22,7 @@ struct ServeOptions {
   std::optional<std::string> hardware_port;
   std::vector<std::string> serial;
   std::vector<std::string> xbee;
+  std::string midi = "auto";
   int baud = 115200;
   int xbee_mode = 0;
 };

@@ -42,10 +42,20 @@ const Command* findCommand(std::span<const Command> commands, std::string_view n
 
 std::string joinedWords(Words words) { return fmt::format("{}", fmt::join(words, " ")); }
 
+std::pair<std::string, std::string> splitSetting(const std::string& word) {
+  const size_t equals = std::min(word.find('='), word.size());
+  return {word.substr(0, equals), word.substr(std::min(equals + 1, word.size()))};
+}
+
 pb::Binding parseBinding(Words arguments, const pb::State& state) {
-  pb::Binding binding;
+  pb::Binding binding = parseJob(arguments.subspan(1), state);
   binding.set_control(arguments[0]);
-  const std::vector<std::string> job = splitWords(joinedWords(arguments.subspan(1)));
+  return binding;
+}
+
+pb::Binding parseJob(Words arguments, const pb::State& state) {
+  pb::Binding binding;
+  const std::vector<std::string> job = splitWords(joinedWords(arguments));
   if (job.empty()) {
     return binding;
   }

@@ -47,6 +47,12 @@ const Command* findCommand(std::span<const Command> commands, std::string_view n
 /// So that a name with spaces needs no quotes where it is the last argument.
 std::string joinedWords(Words words);
 
+/// KEY=VALUE. The value is empty if there is no "=".
+std::pair<std::string, std::string> splitSetting(const std::string& word);
+
+/// A binding with no control yet, and with no job if there are no words.
+pb::Binding parseJob(Words arguments, const pb::State& state);
+
 /// CONTROL JOB, as `map` and `map-preset` take them; with CONTROL alone, the binding has no job.
 pb::Binding parseBinding(Words arguments, const pb::State& state);
 

@@ -46,6 +46,10 @@ void setMute(pb::Request& request, Words words, const pb::State& /*state*/) {
   request.mutable_perform()->set_mute(parseSwitch(words[0], "mute"));
 }
 
+void setTempo(pb::Request& request, Words words, const pb::State& /*state*/) {
+  request.mutable_perform()->set_tempo_bpm(parseNumber(words[0], "the tempo"));
+}
+
 void moveControl(pb::Request& request, Words words, const pb::State& /*state*/) {
   pb::Perform::Move& move = *request.mutable_perform()->mutable_move();
   move.set_control(words[0]);
@@ -72,18 +76,19 @@ void setBypass(pb::Request& request, Words words, const pb::State& /*state*/) {
 }
 
 void addBlock(pb::Request& request, Words arguments, const pb::State& /*state*/) {
-  const std::vector<std::string> words = splitWords(joinedWords(arguments));
+  // The shell has split the words already, unless they came in one pair of quotes.
+  const std::vector<std::string> words =
+      arguments.size() == 1 ? splitWords(arguments[0]) : std::vector(arguments.begin(), arguments.end());
   Usage{"a block", "EFFECT [PARAM=VALUE]...", 1, kManyWords}.check(words);
   pb::Block& block = *request.mutable_edit()->mutable_insert()->mutable_block();
   block.set_effect(words[0]);
   for (const std::string& word : Words(words).subspan(1)) {
-    const size_t equals = word.find('=');
-    const std::string value = equals == std::string::npos ? "" : word.substr(equals + 1);
-    if (word.starts_with("bypass=")) {
+    const auto [key, value] = splitSetting(word);
+    if (key == "bypass") {
       block.set_bypassed(parseSwitch(value, "bypass"));
     } else {
       pb::Setting& setting = *block.add_settings();
-      setting.set_param(word.substr(0, equals));
+      setting.set_param(key);
       setting.set_text(value);
     }
   }
@@ -137,6 +142,7 @@ constexpr auto kLiveCommands = std::to_array<Command>({
     {{"setlist", "[NAME]", 0, kManyWords, "Follow a setlist, or with no name all banks"}, chooseSetlist},
     {{"hold", "on|off", 1, 1, "Work the sustain's hold switch"}, setHold},
     {{"mute", "on|off", 1, 1, "Silence the output"}, setMute},
+    {{"tempo", "BPM", 1, 1, "Set the tempo that synced effects follow"}, setTempo},
     {{"control", "CONTROL [0-1]", 1, 2, "Move a knob or expression pedal, or let go of it"}, moveControl},
     {{"input-gain", "DB", 1, 1, "Set the input gain"}, setInputGain},
     {{"output-level", "DB", 1, 1, "Set the output level"}, setOutputLevel},

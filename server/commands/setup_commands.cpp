@@ -77,9 +77,10 @@ void setAudio(pb::Request& request, Words words, const pb::State& /*state*/) {
   constexpr auto kKeys = std::to_array<std::string_view>({"device", "output", "channel", "rate", "buffer"});
   pb::AudioSetup& setup = *request.mutable_configure()->mutable_audio();
   for (const std::string& word : words) {
-    const std::string key = word.substr(0, word.find('='));
-    const std::string value = word.substr(std::min(key.size() + 1, word.size()));
-    const auto number = [&](int least) { return static_cast<uint32_t>(parseInteger(value, key, least, 1'000'000)); };
+    const auto [key, value] = splitSetting(word);
+    const auto number = [&key = key, &value = value](int least) {
+      return static_cast<uint32_t>(parseInteger(value, key, least, 1'000'000));
+    };
     if (key == "device") {
       setup.set_device(value);
     } else if (key == "output") {
@@ -96,18 +97,54 @@ void setAudio(pb::Request& request, Words words, const pb::State& /*state*/) {
   }
 }
 
+void setMidi(pb::Request& request, Words words, const pb::State& /*state*/) {
+  constexpr auto kKeys = std::to_array<std::string_view>(
+      {"in-channel", "notes", "out-channel", "output", "instrument", "bends", "transpose"});
+  pb::MidiSetup& setup = *request.mutable_configure()->mutable_midi();
+  for (const std::string& word : words) {
+    const auto [key, value] = splitSetting(word);
+    if (key == "in-channel") {
+      setup.set_input_channel(static_cast<uint32_t>(parseInteger(value, key, 0, 16)));
+    } else if (key == "notes") {
+      setup.set_send_notes(parseSwitch(value, key));
+    } else if (key == "out-channel") {
+      setup.set_output_channel(static_cast<uint32_t>(parseInteger(value, key, 1, 16)));
+    } else if (key == "output") {
+      setup.set_output_port(value);
+    } else if (key == "instrument") {
+      setup.set_instrument(folded(value));
+    } else if (key == "bends") {
+      setup.set_bends(parseSwitch(value, key));
+    } else if (key == "transpose") {
+      setup.set_transpose(parseInteger(value.substr(value.starts_with('+') ? 1 : 0), key, -48, 48));
+    } else {
+      throw unknownName("MIDI setting", key, kKeys);
+    }
+  }
+}
+
+void learnControl(pb::Request& request, Words words, const pb::State& state) {
+  pb::Binding& binding = *request.mutable_configure()->mutable_learn()->mutable_binding() = parseJob(words, state);
+  request.mutable_configure()->mutable_learn()->set_in_preset(binding.sweep().target().has_block() ||
+                                                              binding.bypass().has_block());
+}
+
+void tapTempo(pb::Request& request, Words /*words*/, const pb::State& /*state*/) {
+  request.mutable_perform()->mutable_tap();
+}
+
+void deleteAsset(pb::Request& request, Words words, const pb::State& /*state*/) {
+  request.mutable_arrange()->set_delete_asset(joinedWords(words));
+}
+
 void rescanAudio(pb::Request& request, Words /*words*/, const pb::State& /*state*/) {
   request.mutable_configure()->mutable_rescan_audio();
 }
 
 void inviteClient(pb::Request& request, Words words, const pb::State& /*state*/) {
   constexpr auto kRoles = std::to_array<std::string_view>({"view", "perform", "edit"});
-  const std::string name = words.empty() ? "edit" : folded(words[0]);
-  const auto* const role = std::find(kRoles.begin(), kRoles.end(), name);
-  if (role == kRoles.end()) {
-    throw unknownName("role", name, kRoles);
-  }
-  request.mutable_configure()->set_invite(static_cast<pb::Role>(pb::VIEW + (role - kRoles.begin())));
+  request.mutable_configure()->set_invite(
+      static_cast<pb::Role>(pb::VIEW + findName("role", words.empty() ? "edit" : words[0], kRoles)));
 }
 
 void adoptHardware(pb::Request& request, Words words, const pb::State& /*state*/) {
@@ -132,6 +169,12 @@ constexpr auto kSetupCommands = std::to_array<Command>({
     {{"set-setlist", "NAME [BANK]...", 1, kManyWords, "Make a setlist, or order it anew"}, setSetlist},
     {{"rename-setlist", "NAME NEW_NAME", 2, 2, "Rename a setlist"}, renameSetlist},
     {{"delete-setlist", "NAME", 1, kManyWords, "Delete a setlist; its banks stay"}, deleteSetlist},
+    {{"delete-asset", "NAME", 1, kManyWords, "Delete a model or a response that no preset uses"}, deleteAsset},
+    {{"tap", "", 0, 0, "Tap the tempo"}, tapTempo},
+    {{"learn", "[JOB]", 0, kManyWords, "Give a job to the next MIDI controller that moves, or cancel that"},
+     learnControl},
+    {{"midi", "KEY=VALUE...", 1, 7, "Set in-channel, notes, out-channel, output, instrument, bends or transpose"},
+     setMidi},
     {{"map", "CONTROL [JOB]", 1, kManyWords, "Give a control a job in every preset, or its default"}, mapControl},
     {{"audio", "KEY=VALUE...", 1, 5, "Choose the audio device, output, channel, rate or buffer"}, setAudio},
     {{"rescan", "", 0, 0, "Look for newly plugged-in interfaces; the sound stops briefly"}, rescanAudio},

@@ -104,8 +104,8 @@ Job jobOf(const pb::State& state, const std::string& control) {
   if (binding.has_sweep()) {
     return {.down = {moveRequest(control, 1)}, .up = {moveRequest(control, 0), moveRequest(control, std::nullopt)}};
   }
-  if (binding.has_bypass()) {
-    return bypassJob(state, binding.bypass());
+  if (!binding.has_action()) {
+    return binding.has_bypass() ? bypassJob(state, binding.bypass()) : Job{};
   }
   switch (const Action action = parseAction(binding.action())) {
     case Action::kNone:
@@ -123,6 +123,8 @@ Job jobOf(const pb::State& state, const std::string& control) {
       return {.down = {muteRequest(!state.levels().mute())}, .undo = {muteRequest(state.levels().mute())}};
     case Action::kSave:
       return {.down = {saveRequest()}};
+    case Action::kTap:
+      return {.down = {performing([](pb::Perform& perform) { perform.mutable_tap(); })}};
     default:
       return slotJob(state.position(), slotOf(action));
   }

@@ -11,9 +11,9 @@
 #include "proto/tunnel/dialers.hpp"
 #include "server/ctl/effects_listing.hpp"
 #include "server/ctl/listings.hpp"
+#include "server/ctl/local_files.hpp"
 #include "server/ctl/watching.hpp"
 #include "server/files/text_file.hpp"
-#include "storage/preset_json.hpp"
 
 namespace backline {
 namespace {
@@ -90,7 +90,7 @@ void exportPreset(const Connect& connect, Words words) {
 void importPresetFile(const Connect& connect, Words words) {
   pb::Request request;
   request.mutable_arrange()->mutable_import_preset()->set_json(
-      readTextFile(words[0] == "-" ? "/dev/stdin" : words[0], storage::kMaxPresetFileBytes));
+      readTextFile(words[0] == "-" ? "/dev/stdin" : words[0], kMaxPartedBytes));
   const auto remote = connect({});
   try {
     fmt::print("{}\n", remote->ask(request).made().name());
@@ -99,11 +99,20 @@ void importPresetFile(const Connect& connect, Words words) {
   }
 }
 
+void uploadFiles(const Connect& connect, Words words) {
+  const auto remote = connect({});
+  for (const std::string& path : words) {
+    fmt::print("{}\n", uploadFile(*remote, path));
+  }
+}
+
 constexpr auto kViews = std::to_array<View>({
     {{"status", "[--json]", 0, 1, "Show the preset, its chain, the levels and the audio"}, showStatus},
     {{"presets", "[--json]", 0, 1, "List the presets"}, showState<printPresets>, true},
     {{"banks", "[--json]", 0, 1, "List the banks"}, showState<printBanks>, true},
     {{"setlists", "[--json]", 0, 1, "List the setlists"}, showState<printSetlists>, true},
+    {{"assets", "[--json]", 0, 1, "List the amp models and cabinet responses"}, showState<printAssets>, true},
+    {{"midi-ports", "[--json]", 0, 1, "Show the MIDI settings and ports"}, showState<printMidi>},
     {{"mappings", "[--json]", 0, 1, "List what each button and pedal does"}, showState<printBindings>},
     {{"devices", "[--json]", 0, 1, "List clients and hardware, with link quality and battery"},
      showState<printDevices>},
@@ -112,8 +121,11 @@ constexpr auto kViews = std::to_array<View>({
     {{"show", "NAME", 1, kManyWords, "Print a preset's saved chain"}, showPreset},
     {{"export", "NAME FILE", 2, 2, "Write a preset, as it was saved, to a JSON file"}, exportPreset},
     {{"import", "FILE", 1, 1, "Add a preset from a JSON file, and print its name"}, importPresetFile},
+    {{"upload", "FILE...", 1, kManyWords, "Add amp models or cabinet responses, and print their names"}, uploadFiles},
     {{"ping", "", 0, 0, "Time one request"}, showPing},
     {{"meters", "[--seconds N]", 0, 2, "Watch the levels, the load and the sustain"}, watchMeters},
+    {{"notes", "[--seconds N]", 0, 2, "Print the notes as they are played, as CSV"}, watchNotes},
+    {{"replay", "FILE", 1, 1, "Play what `notes` printed to the MIDI output"}, replayNotes},
     {{"watch", "[--seconds N]", 0, 2, "Print a line whenever the sound changes"}, watchChanges},
     {{"tuner", "[on|off] [--[no-]mute] [--reference HZ] [--seconds N]", 0, 6, "Watch the tuner, or switch it"},
      watchTuner},
@@ -151,7 +163,9 @@ Connect connector(const CtlOptions& options, bool with_library) {
 void runRequest(const Command& command, const Connect& connect, Words arguments) {
   command.usage.check(arguments);
   const auto remote = connect({});
-  const pb::Reply reply = remote->ask(command.request(arguments, remote->state()));
+  pb::Request request = command.request(arguments, remote->state());
+  uploadLocalFiles(*remote, request);
+  const pb::Reply reply = remote->ask(request);
   if (reply.has_invitation()) {
     fmt::print("{}\n", reply.invitation().code());
     fmt::print(stderr, "this code pairs one device, within {} minutes\n", reply.invitation().valid_s() / 60);

@@ -13,6 +13,9 @@ std::string rangeText(const pb::ParamInfo& param) {
   if (param.kind() == pb::ParamInfo::NUMBER) {
     return fmt::format("{} to {}{}{}", param.min(), param.max(), param.unit().empty() ? "" : " ", param.unit());
   }
+  if (param.kind() == pb::ParamInfo::FILE) {
+    return param.asset() == pb::Asset::AMP_MODEL ? "a .nam file" : "an audio file";
+  }
   return param.kind() == pb::ParamInfo::TOGGLE ? "on, off" : fmt::format("{}", fmt::join(param.choices(), ", "));
 }
 
@@ -23,7 +26,7 @@ std::string defaultText(const pb::ParamInfo& param) {
   if (param.kind() == pb::ParamInfo::TOGGLE) {
     return param.initial() != 0 ? "on" : "off";
   }
-  return fmt::format("{}", param.initial());
+  return param.kind() == pb::ParamInfo::FILE ? "" : fmt::format("{}", param.initial());
 }
 
 nlohmann::ordered_json paramJson(const pb::ParamInfo& param) {

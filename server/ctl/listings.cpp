@@ -10,6 +10,7 @@
 #include "proto/state/patch_text.hpp"
 #include "proto/state/protocol.hpp"
 #include "proto/state/state_text.hpp"
+#include "server/patch/bindings.hpp"
 
 namespace backline {
 namespace {
@@ -57,7 +58,24 @@ Json audioJson(const pb::Audio& audio, const pb::Meters& meters) {
           {"realtime", audio.realtime()},
           {"load", meters.load()},
           {"xruns", meters.xruns()},
-          {"block_resets", meters.block_resets()}};
+          {"block_resets", meters.block_resets()},
+          {"tails_shed", meters.tails_shed()}};
+}
+
+float loadOf(const pb::Block& block, const pb::Loads& loads) {
+  return loads.blocks().contains(block.id()) ? loads.blocks().at(block.id()) : 0;
+}
+
+Json loadsJson(const pb::Patch& patch, const pb::Loads& loads) {
+  Json blocks = Json::array();
+  for (const pb::Block& block : patch.blocks()) {
+    blocks.push_back(loadOf(block, loads));
+  }
+  return {{"blocks", blocks},
+          {"preset", loads.preset()},
+          {"change", loads.change()},
+          {"warning", loads.warning()},
+          {"latency_ms", loads.latency_ms()}};
 }
 
 Json statusJson(const pb::State& state, const pb::Meters& meters) {
@@ -87,6 +105,8 @@ Json statusJson(const pb::State& state, const pb::Meters& meters) {
       {"mute", state.levels().mute()},
       {"tuner",
        {{"on", state.tuner().on()}, {"mutes", state.tuner().mutes()}, {"reference_hz", state.tuner().reference_hz()}}},
+      {"tempo_bpm", state.tempo().bpm()},
+      {"loads", loadsJson(patch, meters.loads())},
       {"audio", audioJson(state.audio(), meters)},
       {"meters",
        {{"input_db", meters.input_db()},
@@ -94,7 +114,7 @@ Json statusJson(const pb::State& state, const pb::Meters& meters) {
         {"right_db", meters.right_db()},
         {"input_clip", meters.input_clip()},
         {"output_clip", meters.output_clip()}}},
-      {"storage", {{"problem", state.storage().problem()}}},
+      {"storage", {{"problem", state.storage().problem()}, {"notice", state.storage().notice()}}},
       {"revision", state.revision()}};
 }
 
@@ -125,14 +145,17 @@ void printStatus(const pb::State& state, const pb::Meters& meters, bool json) {
   }
   const pb::Patch patch = currentPatch(state);
   for (const pb::Block& block : patch.blocks()) {
-    fmt::print("{:>7}  {}\n", positionOf(patch, block.id()), blockText(block));
+    fmt::print("{:>7}  {}  ({:.1f}%)\n", positionOf(patch, block.id()), blockText(block),
+               100 * loadOf(block, meters.loads()));
   }
-  fmt::print("levels   input {:+} dB, output {:+} dB{}{}{}\n", state.levels().input_db(), state.levels().output_db(),
-             state.levels().mute() ? ", MUTED" : "", state.tuner().on() ? ", tuner on" : "",
-             state.current().hold() ? ", hold on" : "");
+  fmt::print("levels   input {:+} dB, output {:+} dB, tempo {}{}{}{}\n", state.levels().input_db(),
+             state.levels().output_db(), state.tempo().bpm(), state.levels().mute() ? ", MUTED" : "",
+             state.tuner().on() ? ", tuner on" : "", state.current().hold() ? ", hold on" : "");
   fmt::print("audio    {}\nmeters   {}\n", audioText(state.audio()), metersText(meters));
-  if (!state.storage().problem().empty()) {
-    fmt::print("storage  {}\n", state.storage().problem());
+  for (const std::string& warning : {state.storage().problem(), state.storage().notice(), meters.loads().warning()}) {
+    if (!warning.empty()) {
+      fmt::print("warning  {}\n", warning);
+    }
   }
 }
 
@@ -172,6 +195,42 @@ void printSetlists(const pb::State& state, bool json) {
   }
 }
 
+void printAssets(const pb::State& state, bool json) {
+  std::map<std::string, pb::Asset> by_name;
+  for (const auto& [hash, asset] : state.assets()) {
+    by_name[folded(asset.name())] = asset;
+  }
+  Json list = Json::array();
+  for (const auto& [key, asset] : by_name) {
+    const std::string kind = folded(pb::Asset::Kind_Name(asset.kind()));
+    list.push_back({{"name", asset.name()}, {"kind", kind}, {"bytes", asset.bytes()}, {"sha256", asset.hash()}});
+    if (!json) {
+      fmt::print("{:<17}{:>6} KiB  {}\n", kind, (asset.bytes() + 1023) / 1024, asset.name());
+    }
+  }
+  if (json) {
+    printJson(list);
+  }
+}
+
+void printMidi(const pb::State& state, bool json) {
+  const pb::Midi& midi = state.midi();
+  const auto list = [](const auto& names) { return std::vector<std::string>(names.begin(), names.end()); };
+  const Json all{{"systems", list(midi.systems())},      {"inputs", list(midi.inputs())},
+                 {"outputs", list(midi.outputs())},      {"in-channel", midi.setup().input_channel()},
+                 {"notes", midi.setup().send_notes()},   {"out-channel", midi.setup().output_channel()},
+                 {"output", midi.setup().output_port()}, {"instrument", midi.setup().instrument()},
+                 {"bends", midi.setup().bends()},        {"transpose", midi.setup().transpose()},
+                 {"learning", midi.learning()},          {"clocked", midi.clocked()}};
+  if (json) {
+    printJson(all);
+    return;
+  }
+  for (const auto& item : all.items()) {
+    fmt::print("{:<13}{}\n", item.key(), item.value().dump());
+  }
+}
+
 void printDevices(const pb::State& state, bool json) {
   Json list = Json::array();
   std::string table;
@@ -205,15 +264,20 @@ void printDevices(const pb::State& state, bool json) {
 void printBindings(const pb::State& state, bool json) {
   Json list = Json::array();
   const pb::Patch patch = currentPatch(state);
-  for (const pb::Binding& general : state.bindings().bindings()) {
-    const auto own = std::find_if(patch.bindings().begin(), patch.bindings().end(),
-                                  [&](const pb::Binding& one) { return one.control() == general.control(); });
-    const bool in_preset = own != patch.bindings().end();
-    const std::string job = jobText(in_preset ? *own : general, patch);
-    list.push_back({{"control", general.control()}, {"job", job}, {"scope", in_preset ? "preset" : "rig"}});
+  const auto add = [&](const pb::Binding& binding, bool in_preset) {
+    const std::string job = jobText(binding, patch);
+    list.push_back({{"control", binding.control()}, {"job", job}, {"scope", in_preset ? "preset" : "rig"}});
     if (!json) {
-      fmt::print("{:<12}{}{}\n", general.control(), job, in_preset ? " (in this preset)" : "");
+      fmt::print("{:<12}{}{}\n", binding.control(), job, in_preset ? " (in this preset)" : "");
     }
+  };
+  for (const pb::Binding& general : state.bindings().bindings()) {
+    if (&bindingOf(state, general.control()) == &general) {
+      add(general, false);
+    }
+  }
+  for (const pb::Binding& own : patch.bindings()) {
+    add(own, true);
   }
   if (json) {
     printJson(list);

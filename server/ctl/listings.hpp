@@ -9,6 +9,8 @@ void printStatus(const pb::State& state, const pb::Meters& meters, bool json);
 void printPresets(const pb::State& state, bool json);
 void printBanks(const pb::State& state, bool json);
 void printSetlists(const pb::State& state, bool json);
+void printAssets(const pb::State& state, bool json);
+void printMidi(const pb::State& state, bool json);
 void printDevices(const pb::State& state, bool json);
 void printBindings(const pb::State& state, bool json);
 void printAudioDevices(const pb::AudioDevices& devices, bool json);

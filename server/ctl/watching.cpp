@@ -11,10 +11,12 @@
 #include "proto/state/changes.hpp"
 #include "proto/state/patch_text.hpp"
 #include "server/ctl/listings.hpp"
+#include "server/files/text_file.hpp"
 
 namespace backline {
 namespace {
 
+constexpr std::string_view kNotesHeader = "time_s,event,midi,velocity,semitones";
 constexpr int kNeedleSteps = 20;  // each way, for 50 cents
 constexpr float kInTuneCents = 1;
 
@@ -97,6 +99,22 @@ class Watch {
   std::unique_ptr<Remote> remote_;
 };
 
+pb::NoteEvent parseNoteRow(const std::string& row) {
+  std::vector<std::string> cells = splitWords(row, ",");
+  std::erase(cells, ",");
+  constexpr auto kKinds = std::to_array<std::string_view>({"on", "off", "bend"});
+  if (cells.size() != 5) {
+    throw Error(Fault::kMalformed, "the row {} does not have the five columns {}", inQuotes(row), kNotesHeader);
+  }
+  pb::NoteEvent event;
+  event.set_time_s(parseNumber(cells[0], "time_s"));
+  event.set_kind(static_cast<pb::NoteEvent::Kind>(findName("event", cells[1], kKinds)));
+  event.set_midi(static_cast<uint32_t>(parseInteger(cells[2], "midi", 0, 127)));
+  event.set_velocity(static_cast<uint32_t>(parseInteger(cells[3], "velocity", 0, 127)));
+  event.set_semitones(static_cast<float>(parseNumber(cells[4], "semitones")));
+  return event;
+}
+
 std::string tunerText(const pb::TunerReading& reading) {
   std::string scale(2 * kNeedleSteps + 1, '-');
   scale[kNeedleSteps] = '|';
@@ -133,6 +151,37 @@ void watchChanges(const Connect& connect, Words arguments) {
     }
   };
   Watch(connect, {.on_change = show}).run(options.limit);
+}
+
+void watchNotes(const Connect& connect, Words arguments) {
+  const WatchOptions options = parseWatchOptions(arguments, false);
+  const auto show = [](const pb::Meters& meters) {
+    for (const pb::NoteEvent& event : meters.notes().events()) {
+      printLine(fmt::format("{:.3f},{},{},{},{:.3f}", event.time_s(), folded(pb::NoteEvent::Kind_Name(event.kind())),
+                            event.midi(), event.velocity(), event.semitones()));
+    }
+  };
+  Watch watch(connect, {.on_meters = show});
+  printLine(std::string(kNotesHeader));
+  pb::Query::Subscription subscription;
+  subscription.set_meters_hz(30);
+  subscription.set_notes(true);
+  watch.remote().client().subscribe(subscription);
+  watch.run(options.limit);
+}
+
+void replayNotes(const Connect& connect, Words arguments) {
+  const std::vector<std::string> rows = splitWords(readTextFile(arguments[0], size_t{1} << 20U));
+  if (rows.empty() || rows[0] != kNotesHeader) {
+    throw Error(Fault::kMalformed, "{} must begin with \"{}\", as the output of \"ctl notes\" does",
+                inQuotes(arguments[0]), kNotesHeader);
+  }
+  pb::Request request;
+  pb::Notes& notes = *request.mutable_perform()->mutable_replay();
+  for (const std::string& row : Words(rows).subspan(1)) {
+    *notes.add_events() = parseNoteRow(row);
+  }
+  connect({})->ask(request);
 }
 
 void watchTuner(const Connect& connect, Words arguments) {

@@ -11,6 +11,10 @@ using Connect = std::function<std::unique_ptr<Remote>(Client::Handlers)>;
 
 void watchMeters(const Connect& connect, Words arguments);
 void watchChanges(const Connect& connect, Words arguments);
+void watchNotes(const Connect& connect, Words arguments);
 void watchTuner(const Connect& connect, Words arguments);
+
+/// Sends a file that `watchNotes` printed.
+void replayNotes(const Connect& connect, Words arguments);
 
 }  // namespace backline

@@ -20,16 +20,24 @@ void requireReadable(const std::filesystem::path& path) {
   }
 }
 
-std::string readTextFile(const std::filesystem::path& path, size_t max_bytes) {
+std::string readFile(const std::filesystem::path& path, size_t max_bytes) {
   requireReadable(path);
   std::ifstream file(path, std::ios::binary);
-  std::string bytes(max_bytes + 1, '\0');
-  file.read(bytes.data(), static_cast<std::streamsize>(bytes.size()));
-  bytes.resize(static_cast<size_t>(file.gcount()));
-  if (bytes.size() > max_bytes) {
-    throw Error(Fault::kTooLarge, "{} is larger than the limit of {} KiB; check that it is the right file",
-                inQuotes(path.string()), max_bytes / 1024);
+  std::string bytes;
+  std::string piece(size_t{64} << 10U, '\0');
+  while (file && bytes.size() <= max_bytes) {
+    file.read(piece.data(), static_cast<std::streamsize>(piece.size()));
+    bytes.append(piece, 0, static_cast<size_t>(file.gcount()));
   }
+  if (bytes.size() > max_bytes) {
+    throw Error(Fault::kTooLarge, "{} is larger than the limit of {} MiB; check that it is the right file",
+                inQuotes(path.string()), max_bytes >> 20U);
+  }
+  return bytes;
+}
+
+std::string readTextFile(const std::filesystem::path& path, size_t max_bytes) {
+  const std::string bytes = readFile(path, max_bytes);
   try {
     return decodeText(bytes);
   } catch (const Error& error) {

@@ -12,7 +12,10 @@ namespace backline {
 /// Throws an error that says why `path` cannot be read.
 void requireReadable(const std::filesystem::path& path);
 
-/// The file as UTF-8. Throws beyond `max_bytes`, without reading further.
+/// Throws beyond `max_bytes`, without reading further.
+std::string readFile(const std::filesystem::path& path, size_t max_bytes);
+
+/// The same, as UTF-8.
 std::string readTextFile(const std::filesystem::path& path, size_t max_bytes);
 
 void writeTextFile(const std::filesystem::path& path, std::string_view text);

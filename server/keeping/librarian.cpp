@@ -2,14 +2,10 @@
 
 #include "proto/state/protocol.hpp"
 #include "server/patch/bindings.hpp"
-#include "storage/preset_json.hpp"
 
 namespace backline {
 
 void Librarian::arrange(const pb::Arrange& request, Respond respond) {
-  if (request.ByteSizeLong() > 2 * storage::kMaxPresetFileBytes) {  // it may wait in memory for a slow disk
-    throw Error(Fault::kTooLarge, "a preset may have {} bytes at most", storage::kMaxPresetFileBytes);
-  }
   if (request.has_save()) {
     Rig::Take take = rig_.take(request.save().preset());
     auto plan = [this, take, name = request.save().name()] {
@@ -50,6 +46,10 @@ void Librarian::start() {
     plan = jobs_.front().plan();
   } catch (const Error& error) {
     finish(failureReply(error));
+    return;
+  }
+  if (plan.writes.empty()) {
+    finish(plan.reply);
     return;
   }
   const auto* deletion = std::get_if<storage::DeletePreset>(&plan.writes.back());

@@ -15,25 +15,12 @@ std::string subjectOf(const storage::Write& write) {
   return edits ? std::to_string(edits->preset) : std::get<storage::PutSetting>(write).key;
 }
 
-std::optional<Error> attempt(const Scribe::Commit& commit, const storage::Writes& writes) {
-  try {
-    if (!writes.empty()) {
-      commit(writes);
-    }
-    return std::nullopt;
-  } catch (const Error& error) {
-    return error;
-  }
-}
-
 }  // namespace
 
 Scribe::Scribe(boost::asio::io_context& io, Commit commit, OnOutcome on_outcome)
-    : io_(io), commit_(std::move(commit)), on_outcome_(std::move(on_outcome)), timer_(io) {}
+    : commit_(std::move(commit)), on_outcome_(std::move(on_outcome)), timer_(io), background_(io) {}
 
-Scribe::~Scribe() {
-  worker_.run([this, writes = withRemembered({})] { attempt(commit_, writes); });
-}
+Scribe::~Scribe() { commit({}, {}); }
 
 void Scribe::remember(const storage::Write& write) {
   remembered_[subjectOf(write)] = {write, ++last_number_};
@@ -57,18 +44,17 @@ void Scribe::pace() {
 }
 
 void Scribe::commit(const storage::Writes& writes, OnOutcome done) {
-  auto finish = [weak = std::weak_ptr(self_), number = last_number_, done = std::move(done)](const auto& failure) {
-    if (const auto self = weak.lock()) {
-      if (!failure) {
-        std::erase_if((*self)->remembered_, [&](const auto& entry) { return entry.second.number <= number; });
-      }
-      (*self)->on_outcome_(failure);
-      done(failure);
+  auto write = [this, all = withRemembered(writes)] {
+    if (!all.empty()) {
+      commit_(all);
     }
   };
-  // The worker gives `finish` away, so that what it holds is released on the Asio thread.
-  worker_.run([this, all = withRemembered(writes), finish = std::move(finish)]() mutable {
-    post(io_, [finish = std::move(finish), failure = attempt(commit_, all)] { finish(failure); });
+  background_.run(std::move(write), [this, number = last_number_, done = std::move(done)](const auto& failure) {
+    if (!failure) {
+      std::erase_if(remembered_, [&](const auto& entry) { return entry.second.number <= number; });
+    }
+    on_outcome_(failure);
+    done(failure);
   });
 }
 

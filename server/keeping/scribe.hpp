@@ -3,12 +3,9 @@
 
 #include <functional>
 #include <map>
-#include <memory>
 #include <optional>
 
-#include "base/error.hpp"
-#include "base/worker.hpp"
-#include "proto/link/event_loop.hpp"
+#include "proto/link/background.hpp"
 #include "storage/records.hpp"
 
 namespace backline {
@@ -18,7 +15,7 @@ class Scribe {
  public:
   /// Blocks until the writes are on disk, or throws.
   using Commit = std::function<void(const storage::Writes&)>;
-  using OnOutcome = std::function<void(const std::optional<Error>&)>;
+  using OnOutcome = Background::Then;
 
   /// `on_outcome` hears of every commit, whoever asked for it.
   Scribe(boost::asio::io_context& io, Commit commit, OnOutcome on_outcome);
@@ -43,7 +40,6 @@ class Scribe {
     uint64_t number;
   };
 
-  boost::asio::io_context& io_;
   Commit commit_;
   OnOutcome on_outcome_;
   std::map<std::string, Note> remembered_;  // until they are known to be on disk
@@ -51,8 +47,7 @@ class Scribe {
   bool busy_ = false;  // with a commit of its own
   Clock::time_point paid_until_;
   Timer timer_;
-  std::shared_ptr<Scribe*> self_ = std::make_shared<Scribe*>(this);  // tells late callbacks that it has gone
-  Worker worker_;
+  Background background_;
 };
 
 }  // namespace backline

@@ -74,6 +74,8 @@ struct ChangeWriter {
   void operator()(const storage::DeleteBank& gone) const { (*change.mutable_banks())[gone.id] = {}; }
   void operator()(const pb::Setlist& setlist) const { (*change.mutable_setlists())[setlist.id()] = setlist; }
   void operator()(const storage::DeleteSetlist& gone) const { (*change.mutable_setlists())[gone.id] = {}; }
+  void operator()(const storage::PutAsset& put) const { (*change.mutable_assets())[put.asset.hash()] = put.asset; }
+  void operator()(const storage::DeleteAsset& gone) const { (*change.mutable_assets())[gone.hash] = {}; }
   void operator()(const auto& /*not_in_the_library*/) const {}
 };
 
@@ -88,6 +90,30 @@ uint32_t Library::findSetlist(const pb::Ref& ref) const { return findEntry(recor
 uint32_t Library::presetNamed(std::string_view name) const { return idNamed(records_.presets, name); }
 uint32_t Library::bankNamed(std::string_view name) const { return idNamed(records_.banks, name); }
 uint32_t Library::setlistNamed(std::string_view name) const { return idNamed(records_.setlists, name); }
+
+const pb::Asset& Library::findAsset(const std::string& name) const {
+  std::vector<std::string_view> known;
+  for (const auto& [hash, asset] : records_.assets) {
+    if (sameName(asset.name(), name)) {
+      return asset;
+    }
+    known.push_back(asset.name());
+  }
+  if (known.empty()) {
+    throw Error(Fault::kUnknownName, "there is no file {} in the library; upload it first", inQuotes(name));
+  }
+  throw unknownName("uploaded file", name, known);
+}
+
+std::string Library::assetName(const std::string& name, dsp::AssetKind kind) const {
+  const pb::Asset& asset = findAsset(name);
+  if (static_cast<dsp::AssetKind>(asset.kind()) != kind) {
+    throw Error(Fault::kConflict, "{} is {}", inQuotes(name),
+                kind == dsp::AssetKind::kAmpModel ? "an impulse response, which goes in a cab"
+                                                  : "an amp model, which goes in an amp");
+  }
+  return asset.name();
+}
 
 pb::Preset Library::savedPreset(uint32_t id) const {
   const storage::PresetRecord& record = records_.presets.at(id);
@@ -127,6 +153,7 @@ void Library::list(pb::State& state) const {
   }
   state.mutable_banks()->insert(records_.banks.begin(), records_.banks.end());
   state.mutable_setlists()->insert(records_.setlists.begin(), records_.setlists.end());
+  state.mutable_assets()->insert(records_.assets.begin(), records_.assets.end());
 }
 
 void Library::noteLastId() {

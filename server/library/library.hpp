@@ -1,6 +1,7 @@
 // The presets, banks, setlists and settings in memory, so that looking something up never waits for the disk.
 #pragma once
 
+#include "dsp/effect/asset.hpp"
 #include "proto/schema/control.pb.h"
 #include "storage/records.hpp"
 
@@ -13,6 +14,8 @@ constexpr const char* kLevels = "levels";
 constexpr const char* kTuner = "tuner";
 constexpr const char* kBindings = "bindings";
 constexpr const char* kAudio = "audio";
+constexpr const char* kTempo = "tempo";
+constexpr const char* kMidi = "midi";
 }  // namespace setting
 
 class Library {
@@ -30,6 +33,12 @@ class Library {
   [[nodiscard]] uint32_t presetNamed(std::string_view name) const;
   [[nodiscard]] uint32_t bankNamed(std::string_view name) const;
   [[nodiscard]] uint32_t setlistNamed(std::string_view name) const;
+
+  /// Throws an error that names the nearest.
+  [[nodiscard]] const pb::Asset& findAsset(const std::string& name) const;
+
+  /// The asset's own spelling of `name`. Throws if there is none of that kind.
+  [[nodiscard]] std::string assetName(const std::string& name, dsp::AssetKind kind) const;
 
   /// These throw, and name the preset, if it cannot be played.
   [[nodiscard]] pb::Preset savedPreset(uint32_t id) const;

@@ -5,7 +5,6 @@
 #include "dsp/chain/chain_text.hpp"
 #include "proto/state/protocol.hpp"
 #include "server/patch/patch.hpp"
-#include "storage/preset_json.hpp"
 
 namespace backline {
 namespace {
@@ -23,12 +22,6 @@ void requireFreeName(uint32_t holder, uint32_t id, std::string_view what, std::s
   }
 }
 
-void requireRoom(size_t count, size_t limit, std::string_view what) {
-  if (count > limit) {
-    throw Error(Fault::kTooLarge, "that would make {} {}, and the limit is {}", count, what, limit);
-  }
-}
-
 Plan making(storage::Write write, uint32_t id, const std::string& name) {
   Plan plan{{std::move(write)}};
   plan.reply.mutable_made()->set_id(id);
@@ -36,36 +29,14 @@ Plan making(storage::Write write, uint32_t id, const std::string& name) {
   return plan;
 }
 
-Plan newPreset(const Library& library, std::string_view wanted_name, const pb::Patch& patch) {
-  const std::string name = checkedName(wanted_name);
-  requireFreeName(library.presetNamed(name), 0, "preset", name);
-  requireRoom(library.records().presets.size() + 1, kMaxPresets, "presets");
-  return making(storage::PutPreset{library.freeId(), name, normalised(patch).SerializeAsString()}, library.freeId(),
-                name);
-}
-
 Plan createPreset(const Library& library, const pb::Arrange::Create& create) {
   if (create.has_copy_of()) {
-    return newPreset(library, create.name(), library.savedPreset(library.findPreset(create.copy_of())).patch());
+    return planPreset(library, create.name(), library.savedPreset(library.findPreset(create.copy_of())).patch());
   }
   dsp::checkChainLength(static_cast<size_t>(create.patch().blocks_size()));
-  return newPreset(
-      library, create.name(),
-      create.has_patch() ? renumbered(create.patch(), 1) : toMessage(dsp::parseChain(create.chain_text())));
-}
-
-Plan importPreset(const Library& library, const std::string& json) {
-  const pb::Preset preset = storage::presetFromJson(json);
-  std::string stem = checkedName(preset.name());
-  std::string name = stem;
-  for (int number = 2; library.presetNamed(name) != 0; ++number) {
-    const std::string suffix = fmt::format(" {}", number);
-    while (characters(stem) + suffix.size() > kMaxNameCharacters || !isUtf8(stem)) {
-      stem.pop_back();
-    }
-    name = stem + suffix;
-  }
-  return newPreset(library, name, preset.patch());
+  const pb::Patch patch =
+      create.has_patch() ? renumbered(create.patch(), 1) : toMessage(dsp::parseChain(create.chain_text()));
+  return planPreset(library, create.name(), withFiles(patch, std::bind_front(&Library::assetName, &library)));
 }
 
 Plan renamePreset(const Library& library, const pb::Arrange::Rename& rename) {
@@ -141,6 +112,33 @@ Plan renameGroup(Group group, const std::string& name, uint32_t holder, std::str
 
 }  // namespace
 
+void requireRoom(size_t count, size_t limit, std::string_view what) {
+  if (count > limit) {
+    throw Error(Fault::kTooLarge, "that would make {} {}, and the limit is {}", count, what, limit);
+  }
+}
+
+Plan planPreset(const Library& library, std::string_view name_given, const pb::Patch& patch) {
+  const std::string name = checkedName(name_given);
+  requireFreeName(library.presetNamed(name), 0, "preset", name);
+  requireRoom(library.records().presets.size() + 1, kMaxPresets, "presets");
+  return making(storage::PutPreset{library.freeId(), name, normalised(patch).SerializeAsString()}, library.freeId(),
+                name);
+}
+
+std::string freeName(std::string stem, std::string_view suffix, size_t most_characters,
+                     const std::function<bool(const std::string&)>& taken) {
+  for (int number = 1;; ++number) {
+    const std::string ending = number == 1 ? std::string(suffix) : fmt::format(" {}{}", number, suffix);
+    while (characters(stem) + characters(ending) > most_characters || !isUtf8(stem)) {
+      stem.pop_back();
+    }
+    if (!taken(stem + ending)) {
+      return stem + ending;
+    }
+  }
+}
+
 std::string checkedName(std::string_view name) {
   name = trimmed(name);
   if (name.empty()) {
@@ -166,8 +164,6 @@ Plan planArrangement(const Library& library, const pb::Arrange& request, uint32_
       return renamePreset(library, request.rename_preset());
     case pb::Arrange::kDeletePreset:
       return deletePreset(library, library.findPreset(request.delete_preset()), current_preset);
-    case pb::Arrange::kImportPreset:
-      return importPreset(library, request.import_preset().json());
     case pb::Arrange::kPutBank:
       return putBank(library, request.put_bank());
     case pb::Arrange::kRenameBank:
@@ -191,7 +187,7 @@ Plan planArrangement(const Library& library, const pb::Arrange& request, uint32_
 Plan planSave(const Library& library, uint32_t preset, const pb::Patch& patch, std::string_view name) {
   const std::string& own_name = library.records().presets.at(library.findPreset(refTo(preset))).name;
   if (!name.empty() && library.presetNamed(name) != preset) {
-    return newPreset(library, name, patch);
+    return planPreset(library, name, patch);
   }
   return making(storage::PutPreset{preset, own_name, patch.SerializeAsString()}, preset, own_name);
 }

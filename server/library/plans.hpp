@@ -1,6 +1,8 @@
 // Turns a request to change the library into the writes that would do it. Nothing here changes anything.
 #pragma once
 
+#include <functional>
+
 #include "server/library/library.hpp"
 
 namespace backline {
@@ -19,7 +21,17 @@ struct Plan {
 /// `name` without the space around it. Throws if it is empty, too long or has a control character.
 std::string checkedName(std::string_view name);
 
-/// Every request but a save. Throws if it cannot be done.
+/// `stem` and `suffix` as one name, with " 2", " 3" and so on between them until it is not `taken`.
+std::string freeName(std::string stem, std::string_view suffix, size_t most_characters,
+                     const std::function<bool(const std::string&)>& taken);
+
+/// Throws beyond the limit.
+void requireRoom(size_t count, size_t limit, std::string_view what);
+
+/// A new preset. Its files are taken as they are named.
+Plan planPreset(const Library& library, std::string_view name_given, const pb::Patch& patch);
+
+/// Every request but a save and those with assets. Throws if it cannot be done.
 Plan planArrangement(const Library& library, const pb::Arrange& request, uint32_t current_preset);
 
 /// Stores `patch` as `preset` or, given a name other than its own, as a new preset.

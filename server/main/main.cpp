@@ -9,6 +9,7 @@
 #include "server/cli/pitch_command.hpp"
 #include "server/cli/render_command.hpp"
 #include "server/cli/serve_command.hpp"
+#include "server/cli/transcribe_command.hpp"
 #include "server/ctl/ctl.hpp"
 #include "server/ctl/effects_listing.hpp"
 #include "server/patch/catalogue_message.hpp"
@@ -53,6 +54,9 @@ void addServe(CLI::App& app) {
   serve.add_option("--xbee", options.xbee, "An XBee coordinator in API mode; may be repeated")
       ->type_name("PATH")
       ->allow_extra_args(false);
+  serve.add_option("--midi", options.midi, "The MIDI systems to use")
+      ->check(CLI::IsMember({"auto", "alsa", "jack", "off"}))
+      ->capture_default_str();
   serve.add_option("--baud", options.baud, "For --serial and --xbee")->capture_default_str();
   serve.add_option("--xbee-mode", options.xbee_mode, "API mode 1 or 2; by default the radio is asked")
       ->check(CLI::Range(1, 2));
@@ -101,6 +105,17 @@ void addPitch(CLI::App& app) {
   pitch.add_flag("--onsets", options.onsets, "Print the onsets instead; --method then names an onset method");
 }
 
+void addTranscribe(CLI::App& app) {
+  auto [transcribe, options] =
+      addCommand(app, "transcribe", "Write a recording's notes to a MIDI file or CSV", transcribeCommand);
+  transcribe.add_option("IN", options.input, "Any audio file")->required();
+  transcribe.add_option("OUT", options.output, "A .mid or .csv file")->required();
+  transcribe.add_option("--instrument", options.instrument, "guitar, bass or any")->capture_default_str();
+  transcribe.add_option("--method", options.method, "See docs/pitch.md")->type_name("NAME");
+  transcribe.add_option("--transpose", options.transpose, "Semitones, or an instrument's key: Bb, A, F or Eb");
+  transcribe.add_flag("--bends", options.bends, "Write bends as pitch bend, and not as new notes");
+}
+
 void addListings(CLI::App& app) {
   CLI::App& effects = *app.add_subcommand("effects", "List the effects and their parameters");
   effects.add_flag("--markdown")
@@ -134,6 +149,7 @@ int run(int argc, char** argv) {
   addCtl(app);
   addRender(app);
   addPitch(app);
+  addTranscribe(app);
   addListings(app);
   try {
     checkCommandName(app, argc > 1 ? argv[1] : "-");

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "base/names.hpp"
+#include "base/text.hpp"
 #include "dsp/effect/values.hpp"
 #include "dsp/effects/catalogue.hpp"
 #include "proto/state/protocol.hpp"
@@ -13,8 +14,9 @@ namespace {
 constexpr size_t kLargestBinding = 256;
 
 // In the order of `Action`.
-constexpr auto kActions = std::to_array<std::string_view>({"none", "slot 1", "slot 2", "slot 3", "slot 4", "bank up",
-                                                           "bank down", "hold", "sustain", "tuner", "mute", "save"});
+constexpr auto kActions =
+    std::to_array<std::string_view>({"none", "slot 1", "slot 2", "slot 3", "slot 4", "bank up", "bank down", "hold",
+                                     "sustain", "tuner", "mute", "save", "tap"});
 
 struct Control {
   std::string_view name;
@@ -43,15 +45,12 @@ constexpr auto kControls = std::to_array<Control>({
     {.name = "expression", .continuous = true},
 });
 
-const Control& findControl(std::string_view name) {
-  std::vector<std::string_view> known;
-  for (const Control& control : kControls) {
-    if (sameName(control.name, name)) {
-      return control;
-    }
-    known.push_back(control.name);
-  }
-  throw unknownName("control", name, known);
+constexpr std::string_view kMidiPrefix = "cc";
+
+const Control* findHardwareControl(std::string_view name) {
+  const auto* const control =
+      std::find_if(kControls.begin(), kControls.end(), [&](const Control& one) { return sameName(one.name, name); });
+  return control == kControls.end() ? nullptr : control;
 }
 
 const dsp::EffectType& checkTarget(pb::Binding::Target& target, const dsp::ChainSpec* chain) {
@@ -78,6 +77,9 @@ void checkSweep(pb::Binding::Sweep& sweep, const dsp::ChainSpec* chain) {
   if (param.on_change == dsp::OnChange::kHoldSwitch) {
     throw Error(Fault::kConflict, "{} follows the hold switch; give a button or switch the action \"hold\"", param.id);
   }
+  if (param.kind == dsp::ParamKind::kFile) {
+    throw Error(Fault::kConflict, "{} is a file, which a control cannot sweep; use two presets", param.id);
+  }
   sweep.set_param(std::string(param.id));
   sweep.set_from(sweep.has_from() ? dsp::checkedValue(type, index, sweep.from()) : param.min);
   sweep.set_to(sweep.has_to() ? dsp::checkedValue(type, index, sweep.to()) : param.max);
@@ -103,20 +105,25 @@ auto findBinding(List& bindings, std::string_view control) {
 
 }  // namespace
 
-Action parseAction(std::string_view name) {
-  const auto* const action = std::find(kActions.begin(), kActions.end(), folded(name));
-  if (action == kActions.end()) {
-    throw unknownName("action", name, kActions);
+Action parseAction(std::string_view name) { return static_cast<Action>(findName("action", name, kActions)); }
+
+std::string midiControl(int controller) { return fmt::format("{}{}", kMidiPrefix, controller); }
+
+std::string checkedControl(std::string_view control) {
+  if (const Control* known = findHardwareControl(control)) {
+    return std::string(known->name);
   }
-  return static_cast<Action>(action - kActions.begin());
+  if (folded(control).starts_with(kMidiPrefix)) {
+    return midiControl(parseInteger(control.substr(kMidiPrefix.size()), "a MIDI controller's number", 0, 127));
+  }
+  std::vector<std::string_view> known{"cc1"};
+  std::transform(kControls.begin(), kControls.end(), std::back_inserter(known), std::mem_fn(&Control::name));
+  throw unknownName("control", control, known);
 }
 
-std::string checkedControl(std::string_view control) { return std::string(findControl(control).name); }
-
 pb::Binding checkedBinding(const pb::Binding& binding, const dsp::ChainSpec* chain) {
-  const Control& control = findControl(binding.control());
   pb::Binding checked = binding;
-  checked.set_control(std::string(control.name));
+  checked.set_control(checkedControl(binding.control()));
   if (binding.has_sweep()) {
     checkSweep(*checked.mutable_sweep(), chain);
   } else if (binding.has_bypass()) {
@@ -124,8 +131,10 @@ pb::Binding checkedBinding(const pb::Binding& binding, const dsp::ChainSpec* cha
   } else if (binding.has_action()) {
     checked.set_action(std::string(kActions[static_cast<size_t>(parseAction(binding.action()))]));
   }
-  if (control.continuous && (checked.has_bypass() || (checked.has_action() && checked.action() != "none"))) {
-    throw Error(Fault::kConflict, "{} cannot be pressed; bind it to a parameter", control.name);
+  const Control* control = findHardwareControl(checked.control());
+  if (control && control->continuous &&
+      (checked.has_bypass() || (checked.has_action() && checked.action() != "none"))) {
+    throw Error(Fault::kConflict, "{} cannot be pressed; bind it to a parameter", control->name);
   }
   if (checked.ByteSizeLong() > kLargestBinding) {  // only fields that this server does not know can make it so large
     throw unknownRequest();
@@ -145,8 +154,10 @@ void putBinding(BindingList& bindings, const pb::Binding& binding) {
 pb::Bindings withDefaults(const pb::Bindings& chosen) {
   pb::Bindings all;
   for (const Control& control : kControls) {
-    const auto own = findBinding(chosen.bindings(), control.name);
-    *all.add_bindings() = own == chosen.bindings().end() ? defaultBinding(control) : *own;
+    *all.add_bindings() = defaultBinding(control);
+  }
+  for (const pb::Binding& binding : chosen.bindings()) {
+    putBinding(*all.mutable_bindings(), binding);
   }
   return all;
 }

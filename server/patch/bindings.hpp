@@ -11,10 +11,27 @@ namespace backline {
 
 using BindingList = google::protobuf::RepeatedPtrField<pb::Binding>;
 
-enum class Action { kNone, kSlot1, kSlot2, kSlot3, kSlot4, kBankUp, kBankDown, kHold, kSustain, kTuner, kMute, kSave };
+enum class Action {
+  kNone,
+  kSlot1,
+  kSlot2,
+  kSlot3,
+  kSlot4,
+  kBankUp,
+  kBankDown,
+  kHold,
+  kSustain,
+  kTuner,
+  kMute,
+  kSave,
+  kTap
+};
 
 /// Throws an error that names the nearest action.
 Action parseAction(std::string_view name);
+
+/// "cc11"
+std::string midiControl(int controller);
 
 /// Returns the control's name as it is spelt here, or throws an error that names the nearest.
 std::string checkedControl(std::string_view control);
@@ -25,10 +42,10 @@ pb::Binding checkedBinding(const pb::Binding& binding, const dsp::ChainSpec* cha
 /// Replaces the binding of the same control or, for a binding with no job, removes it.
 void putBinding(BindingList& bindings, const pb::Binding& binding);
 
-/// A binding for every control: the user's, or else the default.
+/// The user's bindings, and the default for every hardware control that has none.
 pb::Bindings withDefaults(const pb::Bindings& chosen);
 
-/// What `control` does now: the current preset's binding, or else the rig's.
+/// What `control` does now: the current preset's binding, or else the rig's, or else one with no job.
 const pb::Binding& bindingOf(const pb::State& state, std::string_view control);
 
 /// Null for an action.

@@ -7,7 +7,9 @@ namespace backline {
 namespace {
 
 static_assert(static_cast<int>(dsp::ParamKind::kChoice) == pb::ParamInfo::CHOICE &&
-              static_cast<int>(dsp::ParamKind::kToggle) == pb::ParamInfo::TOGGLE);
+              static_cast<int>(dsp::ParamKind::kToggle) == pb::ParamInfo::TOGGLE &&
+              static_cast<int>(dsp::ParamKind::kFile) == pb::ParamInfo::FILE &&
+              static_cast<int>(dsp::AssetKind::kImpulseResponse) == pb::Asset::IMPULSE_RESPONSE);
 
 pb::ParamInfo describeParam(const dsp::Param& param) {
   pb::ParamInfo info;
@@ -24,6 +26,8 @@ pb::ParamInfo describeParam(const dsp::Param& param) {
   }
   info.set_help(std::string(param.help));
   info.set_hold_switch(param.on_change == dsp::OnChange::kHoldSwitch);
+  info.set_asset(static_cast<pb::Asset::Kind>(param.asset));
+  info.set_follows_tempo(param.follows_tempo);
   return info;
 }
 

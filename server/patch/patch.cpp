@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "dsp/chain/chain_text.hpp"
+#include "dsp/effect/tempo.hpp"
 #include "dsp/effect/values.hpp"
 #include "dsp/effects/catalogue.hpp"
 #include "proto/state/patch_text.hpp"
@@ -9,20 +10,21 @@
 
 namespace backline {
 
-std::pair<size_t, double> readSetting(const dsp::EffectType& type, const pb::Setting& setting) {
-  const size_t param = dsp::findParam(type, setting.param());
-  if (setting.has_number() && type.params[param].kind == dsp::ParamKind::kNumber) {
-    return {param, dsp::checkedValue(type, param, setting.number())};
+size_t applySetting(dsp::BlockSpec& block, const pb::Setting& setting) {
+  const size_t param = dsp::findParam(*block.type, setting.param());
+  if (setting.has_number() && block.type->params[param].kind == dsp::ParamKind::kNumber) {
+    block.values[param] = dsp::checkedValue(*block.type, param, setting.number());
+  } else {
+    dsp::setFromText(block, param, setting.has_number() || setting.has_toggle() ? valueText(setting) : setting.text());
   }
-  return {param, dsp::parseValue(type, param, setting.has_text() ? setting.text() : valueText(setting))};
+  return param;
 }
 
 dsp::BlockSpec toSpec(const pb::Block& block) {
   const dsp::EffectType& type = dsp::findEffect(block.effect());
   dsp::BlockSpec spec{block.id(), &type, dsp::defaultValues(type), block.bypassed()};
   for (const pb::Setting& setting : block.settings()) {
-    const auto [param, value] = readSetting(type, setting);
-    spec.values[param] = value;
+    applySetting(spec, setting);
   }
   return spec;
 }
@@ -50,7 +52,7 @@ pb::Block toMessage(const dsp::BlockSpec& spec) {
     } else if (param.kind == dsp::ParamKind::kToggle) {
       setting.set_toggle(spec.values[index] != 0);
     } else {
-      setting.set_text(dsp::formatValue(param, spec.values[index]));
+      setting.set_text(param.kind == dsp::ParamKind::kFile ? spec.file : dsp::formatValue(param, spec.values[index]));
     }
   }
   return block;
@@ -72,6 +74,31 @@ void setHoldSwitches(dsp::ChainSpec& chain, bool down) {
       }
     }
   }
+}
+
+void followTempo(dsp::ChainSpec& chain, double bpm) {
+  for (dsp::BlockSpec& block : chain) {
+    for (size_t param = 0; param < block.values.size(); ++param) {
+      if (const dsp::Param& spec = block.type->params[param]; spec.follows_tempo) {
+        const double beats =
+            dsp::kNoteValueBeats.at(static_cast<size_t>(block.values[dsp::findParam(*block.type, dsp::kSyncId)]));
+        block.values[param] =
+            beats == 0 ? block.values[param] : std::round(1e4 * dsp::syncedValue(spec, beats, bpm)) / 1e4;
+      }
+    }
+  }
+}
+
+pb::Patch withFiles(const pb::Patch& patch, const FileNamer& name_file) {
+  dsp::ChainSpec chain = toSpec(patch);
+  for (dsp::BlockSpec& block : chain) {
+    if (!block.file.empty()) {
+      block.file = name_file(block.file, dsp::fileParam(*block.type)->asset);
+    }
+  }
+  pb::Patch result = toMessage(chain);
+  *result.mutable_bindings() = patch.bindings();
+  return result;
 }
 
 bool holdsSwitch(const dsp::ChainSpec& chain) {

@@ -1,13 +1,15 @@
 // Between the protocol's patches, which go by name, and the engine's chains. All checking of patches happens here.
 #pragma once
 
+#include <functional>
+
 #include "dsp/chain/chain_spec.hpp"
 #include "proto/schema/patch.pb.h"
 
 namespace backline {
 
-/// Throws for an unknown parameter, or a value that it cannot take.
-std::pair<size_t, double> readSetting(const dsp::EffectType& type, const pb::Setting& setting);
+/// Returns the parameter's position. Throws for an unknown parameter, or a value that it cannot take.
+size_t applySetting(dsp::BlockSpec& block, const pb::Setting& setting);
 
 dsp::BlockSpec toSpec(const pb::Block& block);
 dsp::ChainSpec toSpec(const pb::Patch& patch);
@@ -18,6 +20,15 @@ pb::Patch toMessage(const dsp::ChainSpec& chain);
 
 /// Moves every hold switch in the chain.
 void setHoldSwitches(dsp::ChainSpec& chain, bool down);
+
+/// Sets the time or rate of every block that is synced.
+void followTempo(dsp::ChainSpec& chain, double bpm);
+
+/// Gives the name that a file is to go by, or throws.
+using FileNamer = std::function<std::string(const std::string& name, dsp::AssetKind kind)>;
+
+/// The patch, with every file's name passed through `name_file`.
+pb::Patch withFiles(const pb::Patch& patch, const FileNamer& name_file);
 
 /// Whether any hold switch is down.
 bool holdsSwitch(const dsp::ChainSpec& chain);

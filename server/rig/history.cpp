@@ -6,19 +6,6 @@
 #include "server/patch/patch.hpp"
 
 namespace backline {
-namespace {
-
-pb::Patch step(std::deque<std::string>& from, std::deque<std::string>& to, const pb::Patch& now, const char* verb) {
-  if (from.empty()) {
-    throw Error(Fault::kConflict, "there is nothing to {} in this preset", verb);
-  }
-  pb::Patch patch = decodePatch(from.back());
-  from.pop_back();
-  to.push_back(now.SerializeAsString());
-  return patch;
-}
-
-}  // namespace
 
 void History::record(uint32_t preset, const pb::Patch& before, const std::string& drag, bool continues) {
   Steps& steps = stepsOf(preset);
@@ -32,15 +19,19 @@ void History::record(uint32_t preset, const pb::Patch& before, const std::string
   }
 }
 
-pb::Patch History::undo(uint32_t preset, const pb::Patch& now) {
-  Steps& steps = stepsOf(preset);
-  steps.drag.clear();
-  return step(steps.back, steps.forward, now, "undo");
+pb::Patch History::peek(uint32_t preset, Way way) {
+  if (!(way == Way::kBack ? canUndo(preset) : canRedo(preset))) {
+    throw Error(Fault::kConflict, "there is nothing to {} in this preset", way == Way::kBack ? "undo" : "redo");
+  }
+  const Steps& steps = stepsOf(preset);
+  return decodePatch((way == Way::kBack ? steps.back : steps.forward).back());
 }
 
-pb::Patch History::redo(uint32_t preset, const pb::Patch& now) {
+void History::step(uint32_t preset, Way way, const pb::Patch& now) {
   Steps& steps = stepsOf(preset);
-  return step(steps.forward, steps.back, now, "redo");
+  steps.drag.clear();
+  (way == Way::kBack ? steps.back : steps.forward).pop_back();
+  (way == Way::kBack ? steps.forward : steps.back).push_back(now.SerializeAsString());
 }
 
 bool History::canUndo(uint32_t preset) const {

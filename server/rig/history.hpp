@@ -19,9 +19,13 @@ class History {
   /// as long as each `continues` the last.
   void record(uint32_t preset, const pb::Patch& before, const std::string& drag, bool continues);
 
-  /// These return the patch to go to, or throw if there is none.
-  pb::Patch undo(uint32_t preset, const pb::Patch& now);
-  pb::Patch redo(uint32_t preset, const pb::Patch& now);
+  enum class Way { kBack, kForward };
+
+  /// The patch that an undo or a redo leads to. Throws if there is none.
+  pb::Patch peek(uint32_t preset, Way way);
+
+  /// Goes there, from `now`.
+  void step(uint32_t preset, Way way, const pb::Patch& now);
 
   [[nodiscard]] bool canUndo(uint32_t preset) const;
   [[nodiscard]] bool canRedo(uint32_t preset) const;

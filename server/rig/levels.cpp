@@ -2,6 +2,7 @@
 
 #include "base/error.hpp"
 #include "dsp/analysis/tuner.hpp"
+#include "dsp/effect/tempo.hpp"
 
 namespace backline {
 namespace {
@@ -35,6 +36,10 @@ pb::Tuner updated(const pb::Tuner& old, const pb::Tuner& update) {
   inRange(tuner.reference_hz(), dsp::Tuner::kLowestReference.value, dsp::Tuner::kHighestReference.value,
           "the tuner's reference", "Hz");
   return tuner;
+}
+
+double checkedTempo(double bpm) {
+  return inRange(bpm, dsp::kSlowestTempo, dsp::kFastestTempo, "the tempo", "beats a minute");
 }
 
 }  // namespace backline

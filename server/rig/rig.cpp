@@ -1,6 +1,7 @@
 #include "server/rig/rig.hpp"
 
 #include "base/names.hpp"
+#include "dsp/effect/tempo.hpp"
 #include "proto/state/changes.hpp"
 #include "proto/state/protocol.hpp"
 #include "server/library/position.hpp"
@@ -16,9 +17,14 @@ Rig::Rig(storage::Records records, Hooks hooks)
   *state_.mutable_levels() = updated(pb::Levels{}, library_.setting<pb::Levels>(setting::kLevels));
   *state_.mutable_tuner() = updated(pb::Tuner{}, library_.setting<pb::Tuner>(setting::kTuner));
   *state_.mutable_bindings() = withDefaults(library_.setting<pb::Bindings>(setting::kBindings));
+  const double bpm = library_.setting<pb::Tempo>(setting::kTempo).bpm();
+  state_.mutable_tempo()->set_bpm(bpm == 0 ? dsp::kUsualTempo : checkedTempo(bpm));
   resume();
   settle();
   hooks_ = std::move(hooks);
+  if (!hooks_.name_file) {
+    hooks_.name_file = std::bind_front(&Library::assetName, &library_);
+  }
 }
 
 /// Returns to the preset that was playing or, failing that, to the first that can be played.
@@ -55,6 +61,9 @@ void Rig::perform(const pb::Perform& request) {
     case pb::Perform::kTuner:
       *state_.mutable_tuner() = updated(state_.tuner(), request.tuner());
       break;
+    case pb::Perform::kTempoBpm:
+      state_.mutable_tempo()->set_bpm(checkedTempo(request.tempo_bpm()));
+      break;
     case pb::Perform::kMove:
       sweeps_.move(request.move());
       break;
@@ -82,7 +91,10 @@ void Rig::edit(const pb::Edit& request) {
   checkMeantFor(request.preset());
   const uint32_t preset = state_.position().preset();
   if (request.has_undo() || request.has_redo()) {
-    setWorking(request.has_undo() ? history_.undo(preset, working_) : history_.redo(preset, working_));
+    const History::Way way = request.has_undo() ? History::Way::kBack : History::Way::kForward;
+    pb::Patch patch = withFiles(history_.peek(preset, way), hooks_.name_file);  // a file may have been deleted since
+    history_.step(preset, way, working_);
+    setWorking(std::move(patch));
     sweeps_.yieldAll();
   } else {
     change(request);
@@ -97,13 +109,13 @@ void Rig::change(const pb::Edit& request) {
     }
   }
   const pb::Patch raw = request.has_revert() ? saved_ : edited(working_, request, free_block_id_);
-  pb::Patch patch = normalised(raw);  // the last thing that can throw
+  pb::Patch patch = normalised(withFiles(raw, hooks_.name_file));  // the last thing that can throw
 
   std::string drag;
   if (request.has_set()) {
-    const dsp::BlockSpec block = toSpec(working_.blocks(findBlock(working_, request.set().block())));
-    const auto [param, value] = readSetting(*block.type, request.set().setting());
-    hold_ = block.type->params[param].on_change == dsp::OnChange::kHoldSwitch ? value != 0 : hold_;
+    dsp::BlockSpec block = toSpec(working_.blocks(findBlock(working_, request.set().block())));
+    const size_t param = applySetting(block, request.set().setting());
+    hold_ = block.type->params[param].on_change == dsp::OnChange::kHoldSwitch ? block.values[param] != 0 : hold_;
     sweeps_.yield(block.id, param);
     drag = fmt::format("{} {}", block.id, param);
   } else if (request.has_chain_text() || request.has_patch()) {
@@ -205,6 +217,7 @@ void Rig::settle() {
   dsp::ChainSpec chain = toSpec(working_);
   sweeps_.applyTo(chain, state_);
   setHoldSwitches(chain, hold_);
+  followTempo(chain, state_.tempo().bpm());
   play(chain);
 
   pb::Current& current = *state_.mutable_current();
@@ -224,17 +237,17 @@ void Rig::settle() {
   pb::Tuner tuner = state_.tuner();
   tuner.clear_on();  // a rig never starts silent because of the tuner
   rememberSetting(setting::kTuner, tuner);
+  rememberSetting(setting::kTempo, state_.tempo());
   rememberSetting(setting::kLevels, state_.levels());
   rememberSetting(setting::kPosition, state_.position());
   publish();
 }
 
 void Rig::play(const dsp::ChainSpec& chain) {
-  const bool silent = state_.levels().mute() || (state_.tuner().on() && state_.tuner().mutes());
   Sound::Wanted wanted{.preset = state_.position().preset(),
                        .chain = chain,
                        .input_gain = dsp::Decibels{state_.levels().input_db()}.gain(),
-                       .output_gain = silent ? 0 : dsp::Decibels{state_.levels().output_db()}.gain()};
+                       .output_gain = isSilenced(state_) ? 0 : dsp::Decibels{state_.levels().output_db()}.gain()};
   if (state_.position().bank() != 0) {
     const auto& slots = library_.records().banks.at(state_.position().bank()).presets();
     wanted.warm.insert(slots.begin(), slots.end());

@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "server/library/library.hpp"
+#include "server/patch/patch.hpp"
 #include "server/rig/history.hpp"
 #include "server/rig/sound.hpp"
 #include "server/rig/sweeps.hpp"
@@ -14,11 +15,13 @@ namespace backline {
 /// A request that throws has changed nothing.
 class Rig {
  public:
-  /// Either may be empty. Neither may call back into the rig, except to read it.
+  /// Any may be empty. None may call back into the rig, except to read it.
   struct Hooks {
     std::function<void(const pb::State&)> on_change;
     /// Something that should survive a restart, and that nobody waits for.
     std::function<void(const storage::Write&)> on_write;
+    /// Checks a file that an edit names. By default it must be an asset, so no request can make the rig read a path.
+    FileNamer name_file;
   };
 
   explicit Rig(storage::Records records, Hooks hooks = {});
@@ -27,7 +30,7 @@ class Rig {
   void edit(const pb::Edit& request);
   void setLevels(const pb::Levels& update);
 
-  /// The sections that others know best: audio, storage and devices.
+  /// The sections that others know best: audio, storage, devices and MIDI.
   void report(const pb::State& sections);
 
   /// The current preset at the moment that a save is asked for.

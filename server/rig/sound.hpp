@@ -2,6 +2,8 @@
 #pragma once
 
 #include <functional>
+#include <memory>
+#include <optional>
 #include <set>
 
 #include "dsp/chain/chain_spec.hpp"
@@ -9,13 +11,19 @@
 namespace backline {
 
 namespace dsp {
+class Block;
 class Patchbay;
-}
+enum class Use;
+}  // namespace dsp
 
 class Sound {
  public:
   /// Gives a preset's chain, or throws.
   using ChainOf = std::function<dsp::ChainSpec(uint32_t preset)>;
+
+  /// Builds a block that has a file, and delivers it on this thread, at once or later.
+  using Deliver = std::function<void(std::unique_ptr<dsp::Block>)>;
+  using Workshop = std::function<void(const dsp::BlockSpec&, dsp::SampleRate, dsp::Use, Deliver)>;
 
   struct Wanted {
     uint32_t preset = 0;
@@ -27,10 +35,13 @@ class Sound {
 
   explicit Sound(ChainOf chain_of) : chain_of_(std::move(chain_of)) {}
 
+  void setWorkshop(Workshop workshop) { workshop_ = std::move(workshop); }
+
   /// Null while there is no audio device.
   void attach(dsp::Patchbay* patchbay);
 
-  /// Takes effect at once, unless the engine is congested; then the latest wish is granted by `tend`.
+  /// Takes effect at once, unless the engine is congested or a file must be loaded; then the latest wish is granted by
+  /// `tend`.
   void want(Wanted wanted);
 
   /// The next `want` crossfades to a new chain, even within one preset.
@@ -44,8 +55,12 @@ class Sound {
 
  private:
   void grant();
+  bool gather(std::optional<uint32_t> preset, const dsp::ChainSpec& chain);
 
   ChainOf chain_of_;
+  Workshop workshop_;
+  uint64_t attachments_ = 0;
+  bool ordered_ = false;
   dsp::Patchbay* patchbay_ = nullptr;
   Wanted wanted_;
   std::pair<float, float> granted_gains_{1, 1};

@@ -1,7 +1,6 @@
 #include "server/serve/dispatcher.hpp"
 
 #include "server/patch/catalogue_message.hpp"
-#include "storage/preset_json.hpp"
 
 namespace backline {
 
@@ -20,13 +19,13 @@ void Dispatcher::route(const pb::Request& request, const Respond& respond) const
     case pb::Request::kQuery:
       return answer(request.query(), respond);
     case pb::Request::kPerform:
-      rig.perform(request.perform());
+      perform(request.perform());
       return respond({});
     case pb::Request::kEdit:
       rig.edit(request.edit());
       return respond({});
     case pb::Request::kArrange:
-      return librarian.arrange(request.arrange(), respond);
+      return arrange(request.arrange(), respond);
     case pb::Request::kConfigure:
       return configure(request.configure(), respond);
     default:
@@ -50,15 +49,36 @@ void Dispatcher::answer(const pb::Query& query, const Respond& respond) const {
       *reply.mutable_preset() = library.savedPreset(library.findPreset(query.preset()));
       break;
     case pb::Query::kExportPreset:
-      reply.mutable_document()->set_json(
-          storage::presetToJson(library.savedPreset(library.findPreset(query.export_preset()))));
-      break;
+      return assets.exportPreset(query.export_preset(), respond);
     case pb::Query::kAudioDevices:
       return audio.listDevices(respond);
     default:
       throw unknownRequest();
   }
   respond(reply);
+}
+
+void Dispatcher::perform(const pb::Perform& request) const {
+  if (request.has_tap()) {
+    midi.tap();
+  } else if (request.has_replay()) {
+    midi.replay(request.replay());
+  } else {
+    rig.perform(request);
+  }
+}
+
+void Dispatcher::arrange(const pb::Arrange& request, const Respond& respond) const {
+  switch (request.what_case()) {
+    case pb::Arrange::kImportPreset:
+      return assets.importPreset(request.import_preset(), respond);
+    case pb::Arrange::kUploadAsset:
+      return assets.upload(request.upload_asset(), respond);
+    case pb::Arrange::kDeleteAsset:
+      return assets.remove(request.delete_asset(), respond);
+    default:
+      return librarian.arrange(request, respond);
+  }
 }
 
 void Dispatcher::configure(const pb::Configure& request, const Respond& respond) const {
@@ -76,6 +96,11 @@ void Dispatcher::configure(const pb::Configure& request, const Respond& respond)
       return audio.configure(request.audio(), request.has_rescan_audio(), respond);
     case pb::Configure::kBind:
       return librarian.bind(request.bind(), respond);
+    case pb::Configure::kMidi:
+      return midi.configure(request.midi(), respond);
+    case pb::Configure::kLearn:
+      midi.learn(request.learn());
+      return respond(reply);
     case pb::Configure::kInvite:
       *reply.mutable_invitation() = gatekeeper.invite(request.invite());
       return respond(reply);

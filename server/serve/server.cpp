@@ -30,17 +30,23 @@ class Server::Parts {
         gatekeeper(rig.library(), librarian),
         tending_(io),
         ticking_(io) {
+    assets.emplace(
+        io, rig, librarian, [this](const std::string& name) { return database->asset(name); }, [this] { tend(); });
     roster.emplace(io, rig);
-    const House house{rig, gatekeeper, *roster, [this](const pb::Request& request, const Respond& respond) {
-                        Dispatcher{rig, librarian, *audio, gatekeeper, *desk, [this] { reviewAdmissions(); }}.dispatch(request, respond);
-                      }};
+    const House house{
+        rig, gatekeeper, *roster, [this](const pb::Request& request, const Respond& respond) {
+          Dispatcher{rig, librarian, *assets, *audio, *midi, gatekeeper, *desk, [this] { reviewAdmissions(); }}.dispatch(request, respond);
+        }};
     switchboard.emplace(house);
     desk.emplace(house, *switchboard);
     openHub(io, options);
     audio.emplace(io, rig, librarian, options.audio, options.recording);
+    midi.emplace(io, rig, librarian, *audio, house.dispatch, options.midi);
     listener->start([this](std::shared_ptr<MessageLink> link) { switchboard->connect(std::move(link)); });
     ticking_.every(kTick, [this] {
-      switchboard->tick(audio->tick(switchboard->wantsTuner()), Clock::now());
+      pb::Meters meters = audio->tick(switchboard->wantsTuner());
+      *meters.mutable_notes() = midi->tick(switchboard->wantsNotes());
+      switchboard->tick(meters, Clock::now());
       tend();
     });
   }
@@ -51,6 +57,7 @@ class Server::Parts {
     listener.reset();
     switchboard.reset();
     hub.reset();
+    assets.reset();
     scribe.reset();
     database.reset();
   }
@@ -61,7 +68,9 @@ class Server::Parts {
   Rig rig;
   Librarian librarian;
   Gatekeeper gatekeeper;
+  std::optional<AssetDesk> assets;
   std::optional<AudioHost> audio;
+  std::optional<MidiDesk> midi;
   std::optional<Roster> roster;
   std::optional<HardwareDesk> desk;
   std::optional<hardware::HardwareHub> hub;
@@ -87,6 +96,9 @@ class Server::Parts {
     if (hub) {
       hub->refreshLeds();
     }
+    if (midi) {
+      midi->follow();
+    }
     if (switchboard) {
       switchboard->publish(change);
     }
@@ -104,6 +116,7 @@ class Server::Parts {
 
   void noteStorage(const std::optional<Error>& failure) {
     pb::State sections;
+    *sections.mutable_storage() = rig.state().storage();
     sections.mutable_storage()->set_problem(failure ? printable(failure->what()) : "");
     if (sections.storage().problem() != rig.state().storage().problem()) {
       failure ? spdlog::error("cannot save: {}", failure->what()) : spdlog::info("saving works again");

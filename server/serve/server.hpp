@@ -7,6 +7,7 @@
 #include "proto/link/event_loop.hpp"
 #include "proto/schema/state.pb.h"
 #include "server/hardware/hub.hpp"
+#include "server/midi/midi_ports.hpp"
 
 namespace backline {
 
@@ -16,6 +17,7 @@ struct ServerOptions {
   std::filesystem::path recording;  ///< Played on a loop in place of the input.
   std::string listen = "127.0.0.1";
   uint16_t port = 0;  ///< 0 takes any free one.
+  MidiSystems midi;
   hardware::HubOptions hardware;
   bool hardware_port_is_optional = false;  ///< If it is taken, say so and carry on without it.
 };

@@ -18,10 +18,11 @@ pb::Role roleNeeded(const pb::Request& request) {
 
 }  // namespace
 
-Session::Session(House& house, std::shared_ptr<MessageLink> link, uint64_t number)
+Session::Session(House& house, std::shared_ptr<MessageLink> link, uint64_t number, size_t& bytes_in_transit)
     : house_(house),
       link_(std::move(link)),
-      outbox_(*link_),
+      inbox_(bytes_in_transit),
+      outbox_(*link_, bytes_in_transit),
       key_(fmt::format("session:{}", number)),
       deadline_(Clock::now() + paceOf(link_->info().slow).server_timeout) {}
 
@@ -29,7 +30,7 @@ Session::~Session() { link_->close(); }
 
 void Session::start() {
   link_->start({.on_message = [this](std::string_view bytes) { receive(bytes); },
-                .on_drained = [this] { outbox_.flush(); },
+                .on_drained = [this] { outbox_.resume(); },
                 .on_closed =
                     [this](const Error& error) {
                       if (error.fault() == Fault::kTooLarge) {
@@ -55,7 +56,7 @@ void Session::receive(std::string_view bytes) {
     return;  // a heartbeat
   }
   try {
-    admitted() ? serve(request) : greet(request);
+    admitted() ? take(request) : greet(request);
   } catch (const Error& error) {
     admitted() ? outbox_.reply(request.id(), failureReply(error)) : refuse(request.id(), failureReply(error));
   }
@@ -126,14 +127,30 @@ void Session::welcome(uint32_t id, const pb::Hello& hello, const Admission& admi
   outbox_.snapshot(std::move(snapshot));
 }
 
+void Session::take(const pb::Request& request) {
+  if (!request.has_part()) {
+    serve(request);
+  } else if (std::optional<pb::Request> whole = inbox_.add(request.part(), refusalFor(pb::PERFORM))) {
+    whole->set_id(request.id());
+    serve(*whole);
+  }
+}
+
+std::optional<Error> Session::refusalFor(pb::Role needed) const {
+  if (admission_.role >= needed) {
+    return std::nullopt;
+  }
+  return Error(Fault::kNotAllowed,
+               R"(this device has the role "{}", and that needs "{}"; pair it again with that role)",
+               roleName(admission_.role), roleName(needed));
+}
+
 void Session::serve(const pb::Request& request) {
   if (request.has_hello()) {
     throw Error(Fault::kMalformed, "this link has had its Hello");
   }
-  if (admission_.role < roleNeeded(request)) {
-    throw Error(Fault::kNotAllowed,
-                "this device has the role \"{}\", and that needs \"{}\"; pair it again with that role",
-                roleName(admission_.role), roleName(roleNeeded(request)));
+  if (const std::optional<Error> refusal = refusalFor(roleNeeded(request))) {
+    throw Error(*refusal);
   }
   if (request.query().has_subscribe()) {
     outbox_.subscribe(request.query().subscribe());

@@ -3,6 +3,7 @@
 
 #include "server/access/gatekeeper.hpp"
 #include "server/access/roster.hpp"
+#include "server/sessions/inbox.hpp"
 #include "server/sessions/outbox.hpp"
 
 namespace backline {
@@ -20,7 +21,7 @@ struct House {
 
 class Session : public std::enable_shared_from_this<Session> {
  public:
-  Session(House& house, std::shared_ptr<MessageLink> link, uint64_t number);
+  Session(House& house, std::shared_ptr<MessageLink> link, uint64_t number, size_t& bytes_in_transit);
   ~Session();
   Session(const Session&) = delete;
   Session& operator=(const Session&) = delete;
@@ -38,7 +39,8 @@ class Session : public std::enable_shared_from_this<Session> {
 
   [[nodiscard]] bool admitted() const { return phase_ == Phase::kAdmitted; }
   [[nodiscard]] bool ended() const { return phase_ == Phase::kEnded; }
-  [[nodiscard]] bool wantsTuner() const { return admitted() && outbox_.wantsTuner(); }
+  [[nodiscard]] bool wantsTuner() const { return admitted() && outbox_.subscription().tuner(); }
+  [[nodiscard]] bool wantsNotes() const { return admitted() && outbox_.subscription().notes(); }
 
   /// Closes the link at once.
   void end();
@@ -49,7 +51,9 @@ class Session : public std::enable_shared_from_this<Session> {
   void receive(std::string_view bytes);
   void greet(const pb::Request& request);
   void welcome(uint32_t id, const pb::Hello& hello, const Admission& admission);
+  void take(const pb::Request& request);
   void serve(const pb::Request& request);
+  [[nodiscard]] std::optional<Error> refusalFor(pb::Role needed) const;
   void noteHeld(const pb::Perform& perform);
   void refuse(uint32_t id, const pb::Reply& failure);
   void leave(Phase phase);
@@ -57,6 +61,7 @@ class Session : public std::enable_shared_from_this<Session> {
 
   House& house_;
   std::shared_ptr<MessageLink> link_;
+  Inbox inbox_;
   Outbox outbox_;
   std::string key_;
   Phase phase_ = Phase::kAwaitingHello;

@@ -9,7 +9,8 @@ void Switchboard::connect(std::shared_ptr<MessageLink> link) {
   if (sessions_.size() - clients >= kMaxStrangers) {
     (*std::find_if_not(sessions_.begin(), sessions_.end(), std::mem_fn(&Session::admitted)))->end();
   }
-  const auto session = sessions_.emplace_back(std::make_shared<Session>(house_, std::move(link), ++last_number_));
+  const auto session =
+      sessions_.emplace_back(std::make_shared<Session>(house_, std::move(link), ++last_number_, bytes_in_transit_));
   session->start();
   if (clients >= kMaxClients) {
     session->hangUp(Error(Fault::kBusy, "the rig has {} clients, which is the limit; close one", kMaxClients));
@@ -37,6 +38,10 @@ void Switchboard::reviewAdmissions() {
 
 bool Switchboard::wantsTuner() const {
   return std::any_of(sessions_.begin(), sessions_.end(), std::mem_fn(&Session::wantsTuner));
+}
+
+bool Switchboard::wantsNotes() const {
+  return std::any_of(sessions_.begin(), sessions_.end(), std::mem_fn(&Session::wantsNotes));
 }
 
 }  // namespace backline

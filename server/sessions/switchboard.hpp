@@ -22,9 +22,11 @@ class Switchboard {
   void reviewAdmissions();
 
   [[nodiscard]] bool wantsTuner() const;
+  [[nodiscard]] bool wantsNotes() const;
 
  private:
   House house_;
+  size_t bytes_in_transit_ = 0;
   std::list<std::shared_ptr<Session>> sessions_;
   uint64_t last_number_ = 0;
 };
