@@ -18,9 +18,9 @@ constexpr size_t kSpectrumBuffer = 1024;
 /// The three transforms of an estimate are this many samples apart, so that a 64-frame block has at most one.
 constexpr size_t kBetweenTransforms = 16;
 
-// There is a pitch if the bins around the peak hold this share of the spectrum. In hiss they hold about 3%.
+// There is a pitch if the bins around the peak hold this share of the spectrum. In hiss they hold up to 6%.
 constexpr size_t kPeakHalfWidth = 3;
-constexpr double kLeastPeakShare = 0.05;
+constexpr double kLeastPeakShare = 0.065;
 constexpr double kFaintestSpectrum = 1;  // about -95 dBFS, after three unscaled transforms
 
 void requireSetting(std::string_view name, double value, double low, double high) {
