@@ -1,12 +1,17 @@
 #include "dsp/effects/sustain/partials_engine.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 namespace backline::dsp::sustain {
 namespace {
 
 constexpr double kGestureGapS = 0.1;  // longer would join the notes of a quick arpeggio
 constexpr double kLongestGestureS = 0.5;
 constexpr double kYoungGestureS = 0.2;  // its voice may be of the first string alone
-constexpr float kSwelledPower = 5;
+constexpr float kSwelledPower = 5;      // of the trough before it
+constexpr float kExplainedMisfit = 0.1F;
+constexpr float kHalfAFret = 0.03F;
 constexpr double kAttackPeaksS = 0.05;
 constexpr float kRepluckedPower = 1.6F;  // of the power before the attack
 constexpr float kFaintestLegato =
@@ -47,11 +52,11 @@ bool PartialsEngine::advance(const Moment& moment, std::span<float> output) {
   const float least_power = level.leastNotePower(sensitivity_);
   // A new pitch after the string was stopped is a pluck, though too soft a one to stand out.
   const bool stopped = newest() != nullptr && newest()->stopped();
-  if (heard.onset == OnsetKind::kAttack || (heard.onset && stopped)) {
+  if (heard.onset == OnsetKind::kAttack) {
     onAttack(Cue::kPluck, level, orders);
-  } else if (swelled(level.power(), least_power)) {
-    onAttack(Cue::kSwell, level, orders);
-  } else if (heard.onset == OnsetKind::kLegato || (interrupted && !catcher_.searching())) {
+  } else if ((heard.onset && stopped) || swelled(level.power(), least_power)) {
+    onAttack(Cue::kSoftStart, level, orders);
+  } else if ((heard.onset && !explained(orders)) || (interrupted && !catcher_.searching())) {
     onLegato(level, orders);
   }
   watchForReplucking(level);
@@ -62,6 +67,15 @@ bool PartialsEngine::advance(const Moment& moment, std::span<float> output) {
   }
   layers_.play(dry, catcher_.searching() ? level.power() : 0, output);
   return caught && caught != Catch::kBetterFit;
+}
+
+/// True if a change of pitch needs no action: the voice has followed it and may, or there was none.
+bool PartialsEngine::explained(Orders orders) const {
+  if (newest() == nullptr || !newest()->following()) {
+    return false;
+  }
+  const StringFollower& follower = newest()->follower();
+  return follower.misfit() < kExplainedMisfit && (orders.automatic || std::abs(follower.bend() - 1) < kHalfAFret);
 }
 
 /// A note that is faded in has no attack for a detector to find.

@@ -27,6 +27,7 @@ class PartialsEngine final : public Engine {
     bool caught = false;
   };
 
+  [[nodiscard]] bool explained(Orders orders) const;
   bool swelled(float power, float least_power);
   void onPress(const InputLevel& level);
   void onAttack(Cue cue, const InputLevel& level, Orders orders);

@@ -1,5 +1,6 @@
 #include "dsp/effects/sustain/sustain.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "dsp/analysis/signal/decimator.hpp"
@@ -8,6 +9,9 @@
 
 namespace backline::dsp {
 namespace {
+
+// An offset would pass for a sound that no voice can explain. Higher would turn the phase of a low B.
+constexpr Hertz kSustainDcCutoff{2};
 
 std::unique_ptr<sustain::Engine> makeSustainEngine(sustain::Hop hop, std::span<const double> values) {
   const auto onset_method = static_cast<OnsetMethod>(values[Sustain::kOnsetMethod]);
@@ -29,7 +33,10 @@ constinit const EffectType Sustain::kType{.id = "sustain",
                                           .construct = construct<Sustain>};
 
 Sustain::Sustain(const EffectSetup& setup)
-    : hop_(setup.rate), engine_(makeSustainEngine(hop_, setup.values)), level_(hop_) {}
+    : hop_(setup.rate),
+      engine_(makeSustainEngine(hop_, setup.values)),
+      level_(hop_),
+      dc_block_(kSustainDcCutoff, setup.rate) {}
 
 void Sustain::set(size_t param, float value, Ramp ramp) {
   switch (param) {
@@ -77,7 +84,7 @@ void Sustain::set(size_t param, float value, Ramp ramp) {
 
 void Sustain::process(StereoBlock block) {
   for (Frame& frame : block) {
-    input_[filled_] = withinReason(frame.mid());
+    heard_[filled_] = Frame::both(withinReason(frame.mid()));
     frame = frame * dry_.next() + Frame::both(held_[filled_]);
     if (++filled_ == hop_.frames()) {
       finishHop();
@@ -86,6 +93,10 @@ void Sustain::process(StereoBlock block) {
 }
 
 void Sustain::finishHop() {
+  const StereoBlock heard = std::span(heard_).first(filled_);
+  dc_block_.process(heard);
+  std::transform(heard.begin(), heard.end(), input_.begin(), [](Frame frame) { return frame.left; });
+
   const std::span<const float> input = std::span(input_).first(filled_);
   const std::span<float> held = std::span(held_).first(filled_);
   std::fill(held.begin(), held.end(), 0.0F);
@@ -101,6 +112,7 @@ void Sustain::reset() {
   engine_->reset();
   rules_.reset();
   level_ = sustain::InputLevel(hop_);
+  dc_block_.clear();
   held_.fill(0);
   filled_ = 0;
 }

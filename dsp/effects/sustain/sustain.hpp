@@ -5,6 +5,7 @@
 #include <memory>
 
 #include "dsp/analysis/methods.hpp"
+#include "dsp/blocks/one_pole.hpp"
 #include "dsp/effect/effect.hpp"
 #include "dsp/effects/sustain/engine.hpp"
 
@@ -72,7 +73,9 @@ class Sustain final : public Effect {
   sustain::Settings settings_;
   sustain::SwitchRules rules_;
   sustain::InputLevel level_;
+  HighPass dc_block_;
   Smoothed dry_;
+  std::array<Frame, sustain::Hop::kMaxFrames> heard_{};
   std::array<float, sustain::Hop::kMaxFrames> input_{};
   std::array<float, sustain::Hop::kMaxFrames> held_{};
   size_t filled_ = 0;

@@ -14,18 +14,16 @@ constexpr double kQuickLookS = 0.16;
 constexpr double kFineLookS = kSpectrumFromS + PartialFinder::kLongestWindow.value;
 constexpr double kBetweenLooksS = 0.1;
 constexpr double kLongestSearchS = 1.2;
-constexpr double kNever = std::numeric_limits<double>::infinity();
+constexpr double kNever = std::numeric_limits<double>::max();
 
 constexpr double kSteadyPitchS = 0.006;
 constexpr double kSteadyPitchRatio = 0.015;
 constexpr double kHarmonicsTrialS = 0.03;
 constexpr double kHarmonicsTrialPeriods = 3.5;
 
-// The most misfit that passes. Noise has about 1. A chord's close partials beat in ways that cannot be predicted, and
-// a sound that is held already has been shown to be no noise.
+// The most misfit that passes. Noise has about 1. A chord's close partials beat in ways that cannot be predicted.
 constexpr float kHarmonicsMisfit = 0.06F;
-constexpr float kSpectrumMisfit = 0.18F;
-constexpr float kRefitMisfit = 0.25F;
+constexpr float kSpectrumMisfit = 0.25F;
 
 // A voice of harmonics follows bends best and has no stray partials, so it only gives way for good reason.
 constexpr float kPerfectMisfit = 0.01F;
@@ -43,7 +41,8 @@ constexpr float kMostSwell = 1.25F;  // over the power that is ringing
 
 // Factors on the string's power: the least that a hammer-on or a slide leaves, and the loss that is made good.
 constexpr float kLeastCarriedOn = 0.1F;
-constexpr float kLegatoGrace = 2.5F;
+constexpr float kLegatoGrace = 3;
+constexpr float kFaded = 0.03F;  // of the held power
 
 }  // namespace
 
@@ -71,6 +70,7 @@ void NoteCatcher::cancel() {
 void NoteCatcher::reset() {
   noteBegins();
   trial_.forget();
+  rough_ = false;
 }
 
 std::optional<Catch> NoteCatcher::hear(const Scene& scene) {
@@ -112,6 +112,7 @@ void NoteCatcher::look(const Scene& scene) {
     next_look_s_ = age_s_ + kBetweenLooksS;
   } else {
     next_look_s_ = age_s_ < kFineLookS ? kFineLookS : kNever;
+    rough_ = rough_ && age_s_ < kFineLookS;
   }
   if (loudEnough(scene) && (searching() || worthRefitting(*scene.held))) {
     finder_.search(trial_.newestFirst(), {age_s_ - kSpectrumFromS});
@@ -125,8 +126,10 @@ std::optional<Catch> NoteCatcher::judge(const Scene& scene) {
   if (searching() ? isNews(scene) : fitsBetter(*scene.held)) {
     return accept(scene);
   }
-  if (searching() && scene.held->following()) {
-    cancel();
+  if (searching() && scene.held->following()) {  // a false onset
+    stage_ = rough_ ? Stage::kRefining : Stage::kIdle;
+    next_look_s_ = kFineLookS;
+    finder_.cancel();
   }
   return {};
 }
@@ -138,9 +141,13 @@ Catch NoteCatcher::accept(const Scene& scene) {
   } else if (cue_ == Cue::kStrum || cue_ == Cue::kLegato) {
     kind = Catch::kReplacement;
   }
-  trial_.voice().adopt(powerToHold(scene.held), cue_ != Cue::kLegato);
+  if (searching()) {
+    carried_on_ = scene.held != nullptr && carriesOn(*scene.held);
+  }
+  trial_.voice().adopt(powerToHold(scene.held), !carried_on_);
+  rough_ = guess_ == Guess::kSpectrum && age_s_ < kFineLookS + kHarmonicsTrialS / 2;
   if (guess_ == Guess::kSpectrum) {
-    next_look_s_ = age_s_ < kFineLookS + kHarmonicsTrialS / 2 ? kFineLookS : kNever;
+    next_look_s_ = rough_ ? kFineLookS : kNever;
   }
   stage_ = Stage::kRefining;
   caught_ = guess_;
@@ -154,9 +161,8 @@ bool NoteCatcher::loudEnough(const Scene& scene) const {
 
 bool NoteCatcher::isNote(const Scene& scene) const {
   const StringFollower& follower = voice().follower();
-  const bool fits = guess_ == Guess::kHarmonics
-                        ? follower.misfit() < kHarmonicsMisfit
-                        : follower.lastingMisfit() < (searching() ? kSpectrumMisfit : kRefitMisfit);
+  const bool fits =
+      guess_ == Guess::kHarmonics ? follower.misfit() < kHarmonicsMisfit : follower.lastingMisfit() < kSpectrumMisfit;
   return fits && loudEnough(scene) && scene.power > kStillRinging * voice().heldPower() &&
          (scene.power > kLoudestHumPower || !isMainsHum(voice().ringing()));
 }
@@ -190,10 +196,16 @@ bool NoteCatcher::fitsBetter(const Voice& held) const {
   return worthRefitting(held) && (clearly || caught_ == Guess::kSpectrum || !held.following());
 }
 
+bool NoteCatcher::carriesOn(const Voice& held) const {
+  // A finger that lands on a long-faded string can sound like an attack, though it adds next to nothing.
+  const bool faded = before_.most < kFaded * held.heldPower() && voice().heldPower() < kLegatoGrace * before_.most;
+  return !held.stopped() && (cue_ == Cue::kLegato || (cue_ == Cue::kPluck && faded));
+}
+
 float NoteCatcher::powerToHold(const Voice* held) const {
   const float measured = voice().heldPower();
   const float held_power = held == nullptr ? 0 : held->heldPower();
-  if (cue_ == Cue::kLegato && held != nullptr && !held->stopped()) {
+  if (carried_on_) {
     const float kept = searching() ? std::min(kLegatoGrace * measured / before_.most, 1.0F) : 1;
     return std::max(measured, kept * held_power);
   }

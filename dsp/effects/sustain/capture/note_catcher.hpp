@@ -20,10 +20,10 @@ namespace backline::dsp::sustain {
 /// Why a search starts.
 enum class Cue {
   kPluck,
-  kSwell,   ///< The level has risen with no attack.
-  kPress,   ///< The player asks for what is ringing, even if it is held already.
-  kStrum,   ///< Another string of the strum that is held.
-  kLegato,  ///< The held string has gone to another fret.
+  kSoftStart,  ///< A sound has begun with no attack.
+  kPress,      ///< The player asks for what is ringing, even if it is held already.
+  kStrum,      ///< Another string of the strum that is held.
+  kLegato,     ///< The held string has gone to another fret.
 };
 
 /// What a voice on offer is to the newest one that is held.
@@ -69,6 +69,7 @@ class NoteCatcher {
   [[nodiscard]] bool isNews(const Scene& scene) const;
   [[nodiscard]] bool worthRefitting(const Voice& held) const;
   [[nodiscard]] bool fitsBetter(const Voice& held) const;
+  [[nodiscard]] bool carriesOn(const Voice& held) const;
   [[nodiscard]] float powerToHold(const Voice* held) const;
 
   Hop hop_;
@@ -79,6 +80,8 @@ class NoteCatcher {
   PowerRange before_;
   Guess guess_ = Guess::kHarmonics;  // on trial
   Guess caught_ = Guess::kHarmonics;
+  bool carried_on_ = false;  // the catch is the held string at another fret, and keeps its level
+  bool rough_ = false;       // what is held comes from the quick look, and awaits the fine one
   double age_s_ = 0;
   double give_up_s_ = 0;  // these two are ages of the note
   double next_look_s_ = 0;

@@ -25,11 +25,12 @@ struct Phasors {
   [[nodiscard]] float length(size_t k) const { return std::sqrt(re[k] * re[k] + im[k] * im[k]); }
 
   /// Sets the turn for each sample. Series for the half angle, unlike std::sin, let the caller's loop vectorise.
+  /// Their last terms are trimmed to stand for those that are left out.
   void tune(size_t k, float radians) {
     const float x = 0.5F * std::min(radians, kFastestTurn);
     const float xx = x * x;
     const float sine =
-        x * (1 + xx * (-1.F / 6 + xx * (1.F / 120 + xx * (-1.F / 5040 + xx * (1.F / 362880 - xx * (1.F / 40540000))))));
+        x * (1 + xx * (-1.F / 6 + xx * (1.F / 120 + xx * (-1.F / 5040 + xx * (1.F / 362880 - xx * (1 / 4.054e7F))))));
     const float cosine =
         1 + xx * (-0.5F + xx * (1.F / 24 + xx * (-1.F / 720 + xx * (1.F / 40320 - xx * (1.F / 3697000)))));
     step_re[k] = 1 - 2 * sine * sine;

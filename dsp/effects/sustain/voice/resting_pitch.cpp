@@ -10,7 +10,7 @@ namespace {
 constexpr Seconds kPitchSmoothing = milliseconds(15);
 constexpr float kMoveCents = 12;                 // more than a string drifts by itself, less than any bend
 constexpr Seconds kArrival = milliseconds(140);  // the end of a bend counts for less than what follows it
-constexpr float kDeepestSagCents = 70;  // a smaller drop that ends before it has arrived was the finger easing off
+constexpr float kDeepestSagCents = 85;  // a smaller drop that ends before it has arrived was the finger easing off
 constexpr float kTurnCents = 8;
 constexpr float kSlowestSwingS = 0.2F;  // half a cycle of a 2.5 Hz vibrato
 constexpr int kTurnsInVibrato = 3;

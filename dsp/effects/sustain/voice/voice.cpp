@@ -31,7 +31,11 @@ constexpr float kKeptAfterMove = 0.9F;
 constexpr float kTrustedMisfit = 0.15F;
 constexpr float kLostMisfit = 0.45F;
 constexpr Seconds kPowerMemory = milliseconds(30);
-constexpr float kDyingPower = 0.5F;        // of the recent power: a fall of 70 dB a second, beyond a free string's
+constexpr float kDyingPower = 0.5F;    // of the recent power: a fall of 70 dB a second, beyond most free strings
+constexpr float kDampedPower = 0.28F;  // the same for 100 dB a second, beyond even the top frets
+constexpr float kFreeFallPerS = 10;    // of the power: 43 dB
+constexpr float kEchoPower =
+    0.1F;  // of what a free string would have left: this is the room, and has no pitch to learn
 constexpr float kFaintestPower = 3e-5F;    // of the held power: too faint to steer by, or to beat with
 constexpr float kStoppedPresence = 0.55F;  // higher takes a tapped note for a pluck, lower a soft pluck for legato
 constexpr Seconds kGapMemory = milliseconds(150);
@@ -107,10 +111,12 @@ void Voice::follow() {
   note_age_s_ += hop_.seconds();
   recent_power_ += hop_.shareOf(kPowerMemory) * (power - recent_power_);
 
-  dying_ = power < kDyingPower * recent_power_;
+  ringing_power_ = std::max(ringing_power_ * (1 - kFreeFallPerS * hop_.seconds()), recent_power_);
+  dying_ = power < std::max(kDyingPower * recent_power_, kEchoPower * ringing_power_);
   const float presence = follower_.presence() * std::sqrt(std::min(power / (recent_power_ + 1e-20F), 1.0F));
   least_presence_ = std::min(least_presence_ + hop_.shareOf(kGapMemory), presence);
-  const bool trusted = follower_.settled() && !dying_ && follower_.misfit() < kTrustedMisfit;
+  const bool fitting = follower_.settled() && follower_.misfit() < kTrustedMisfit;
+  const bool trusted = fitting && !dying_;
   const float settling = std::min(note_age_s_ / kPitchSettlesS, 1.0F);
   learnPitch(trusted ? settling * settling : 0);
 
@@ -119,7 +125,7 @@ void Voice::follow() {
   } else if (follower_.misfit() > kLostMisfit || power < kFaintestPower * heldPower()) {
     stopped_ = least_presence_ < kStoppedPresence;
     letGo();
-  } else if (trusted && mellowing_ && note_age_s_ < kBodyEndsS) {
+  } else if (fitting && power > kDampedPower * recent_power_ && mellowing_ && note_age_s_ < kBodyEndsS) {
     learnLevels(follower_.amplitudes());
   } else if (trusted && power > kSwellingPower * heldPower()) {
     PerPartial louder = follower_.amplitudes();

@@ -77,6 +77,7 @@ class Voice {
   bool stopped_ = false;
   float least_presence_ = 1;  // lately
   float recent_power_ = 0;
+  float ringing_power_ = 0;
 
   float bend_ = 1;
   Root root_;

@@ -117,6 +117,12 @@ TEST(SustainHolding, AFingerLeavingTheFretDoesNotFlattenTheNote) {
   EXPECT_NEAR(centsOff(player.held(), 330), 0, 1);
 }
 
+TEST(SustainHolding, AnOffsetInTheInputDoesNotPullThePitch) {
+  Player player;
+  player.play(mixed(Signal(96000, 0.01F), joined(silence(0.5), ring({82.41, 1.2, 0.05}))));
+  EXPECT_NEAR(centsOff(player.held(), 82.41), 0, 1);
+}
+
 TEST(SustainHolding, AHammerOnMovesTheNoteAndKeepsItsLevel) {
   Player player;
   const Signal output =

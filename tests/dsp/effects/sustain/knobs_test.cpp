@@ -1,10 +1,12 @@
 // Each knob does what its help says, and none clicks.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "dsp/effect/values.hpp"
 #include "tests/dsp/effects/sustain/strings.hpp"
+#include "tests/support/property.hpp"
 
 namespace backline::test::sustain {
 
@@ -99,6 +101,31 @@ TEST_P(SustainKnobs, EveryOnsetAndPitchMethodHoldsANoteAndChangesTheResult) {
       EXPECT_NEAR(player.status().pitch_hz, 220, 3) << method;
     }
   }
+}
+
+TEST(SustainUnderAbuse, AnyPlayingWithAnyKnobsStaysBoundedAndRingsOut) {
+  forAll(
+      [] {
+        const dsp::SampleRate rate{*rc::gen::element(8000.0, 11025.0, 22050.0)};
+        Player player(*rc::gen::element("engine=partials", "engine=partials", "engine=classic"), rate);
+        const auto share = [] { return *rc::gen::resize(rc::kNominalSize, rc::gen::inRange(0, 101)) / 100.0; };
+        for (int event = 0; event < 10; ++event) {
+          const dsp::Param& param = dsp::Sustain::kParams[static_cast<size_t>(100 * share()) % dsp::Sustain::kEngine];
+          player.set(param.id, dsp::formatValue(param, share() < 0.5 ? param.min : param.max));
+          const double slide = 3000 * (share() - 0.5);
+          const Pluck note{.hz = 25 * std::exp2(7 * share()),
+                           .seconds = 0.04 + 0.4 * share(),
+                           .cents_at = [&](double time) { return slide * std::max(time - 0.15, 0.0); }};
+          const Signal other = ring({25 * std::exp2(7 * share()), note.seconds}, rate);
+          const Signal output = player.play(mixed(ring(note, rate), other, share() < 0.5 ? 0 : 1));
+          RC_ASSERT(std::ranges::all_of(output, [](float sample) { return std::abs(sample) < 6; }));
+        }
+        player.set("release_ms", "20");
+        player.effect().setRingingOut(true);
+        player.rest(0.05);
+        RC_ASSERT(peakDb(player.rest(0.05)) < kSilentDb);
+      },
+      40);
 }
 
 TEST(SustainGlide, SlidesTheHeldSoundToTheNextNote) {
