@@ -49,12 +49,11 @@ void pairingScreen(Desk& desk, Box room, Typed& code) {
   const std::string problem = sentence(desk.rig.problem());
   desk.ui.status("Pairing", room, problem.empty() ? "Not paired" : problem);
   desk.canvas.text(room.cutTop(32, 6), "Pair this device", {20, kInk, Weight::kSemibold, Align::kCentre});
-  desk.canvas.paragraph(
-      room,
-      problem.empty()
-          ? "Scan the rig's QR code, or type the code beside it. A paired controller shows one under Stage, Devices."
-          : problem,
-      {15, problem.empty() ? kDim : kAlarm, Weight::kRegular, Align::kCentre});
+  desk.canvas.paragraph(room,
+                        problem.empty() ? "Scan the rig's QR code, or type the code beside it. Any paired controller "
+                                          "can show a new one on its Stage screen."
+                                        : problem,
+                        {15, problem.empty() ? kDim : kAlarm, Weight::kRegular, Align::kCentre});
   if (code.text.size() >= kCodeDigits) {
     desk.rig.pair(std::exchange(code, {}).text);
   }

@@ -26,10 +26,10 @@ void drawDial(Canvas& canvas, const Box& box, const Knob& knob, double travel, b
   const float track = std::clamp(radius / 9, 3.5F, 6.0F);
   const bool bipolar = knob.range.min < 0 && knob.range.max == -knob.range.min;
   const float angle = angleOf(travel);
-  canvas.arc(centre, radius, -kSweepDegrees, kSweepDegrees, kEdge, track);
-  canvas.arc(centre, radius, bipolar ? 0 : -kSweepDegrees, angle, knob.colour.towards(kWhite, held ? 0.3F : 0), track);
   const float body = radius - track - 4;
   canvas.glow(centre + Point{0, body * 0.3F}, body * 1.35F, kBlack);
+  canvas.arc(centre, radius, -kSweepDegrees, kSweepDegrees, kEdge, track);
+  canvas.arc(centre, radius, bipolar ? 0 : -kSweepDegrees, angle, knob.colour.towards(kWhite, held ? 0.3F : 0), track);
   canvas.dome(centre, body, {0x555E6C}, {0x101318});
   canvas.dome(centre, body - 1.5F, {0x363D49}, {0x1B1F26});
   canvas.dome(centre, body * 0.8F, {0x242932}, {0x323945});
@@ -78,10 +78,10 @@ std::string Range::text(double value) const {
 }
 
 KnobLayout::KnobLayout(const Box& box) {
-  const float side = std::clamp(std::min(box.w - 22, box.h - 56), kFinger, 124.0F);
+  const float side = std::round(std::clamp(std::min(box.w * 0.74F, (box.h - 46) * 0.8F), kFinger, 128.0F));
   Box stack = box.middle(box.w - 6, side + 46);
   name = stack.cutTop(20, 4);
-  value = stack.cutBottom(22);
+  value = stack.cutBottom(22).moved(0, -2);
   dial = stack.middle(side, side);
 }
 

@@ -13,8 +13,7 @@ constexpr float kMeterFloorDb = -60;
 void drawButton(Surface& ui, const Box& box, const Button& look, bool held) {
   Canvas& canvas = ui.canvas();
   const bool enabled = look.enabled && ui.enabled();
-  const Colour face = look.lit.value_or(kRaised).towards(kWhite, held ? 0.16F : 0);
-  canvas.gradient(box, face.towards(kWhite, 0.035F), face.towards(kBlack, 0.1F), kCorner);
+  buttonFace(canvas, box, look.lit.value_or(kRaised), held);
   const Colour ink = look.lit ? kFloor : look.ink.faded(enabled ? 1 : kDisabledInk);
   const Lettering lettering{box.h >= 64 ? 20.0F : 15.0F, ink, Weight::kSemibold};
   const std::string& caption = look.caption.empty() ? look.name : look.caption;
@@ -22,7 +21,10 @@ void drawButton(Surface& ui, const Box& box, const Button& look, bool held) {
   const float icon_room = look.icon.strokes.empty() ? 0 : icon_size + 8;
   const float width = canvas.width(caption, lettering) + icon_room;
   if (icon_room > 0 && (!look.captioned || width + 16 > box.w)) {
-    canvas.icon(look.icon, box.centre(), icon_size + 1, ink);
+    const Lettering small{11, ink, Weight::kSemibold, Align::kCentre};
+    const bool stacked = look.captioned && canvas.width(caption, small) + 6 <= box.w;
+    canvas.icon(look.icon, box.centre() - Point{0, stacked ? 7.0F : 0}, stacked ? 19 : icon_size + 1, ink);
+    canvas.text(box.moved(0, 13), stacked ? caption : "", small);
     return;
   }
   Box content = box.middle(std::min(width, box.w - 8), box.h);
@@ -36,6 +38,11 @@ void drawButton(Surface& ui, const Box& box, const Button& look, bool held) {
 void panel(Canvas& canvas, const Box& box) {
   canvas.fill(box, kPanel, kPanelCorner);
   canvas.outline(box, kWhite.faded(0.045F), kPanelCorner);
+}
+
+void buttonFace(Canvas& canvas, const Box& box, Colour colour, bool held) {
+  const Colour face = colour.towards(kWhite, held ? 0.16F : 0);
+  canvas.gradient(box, face.towards(kWhite, 0.035F), face.towards(kBlack, 0.1F), kCorner);
 }
 
 void legend(Canvas& canvas, const Box& box, std::string_view text, Align align, Colour colour) {
@@ -60,7 +67,7 @@ void lamp(Canvas& canvas, Point centre, float radius, Colour colour, bool lit) {
 }
 
 void levelMeter(Canvas& canvas, const Box& box, float level_db, bool clipped) {
-  const int count = std::clamp(static_cast<int>(box.w / 8), 6, 48);
+  const int count = std::clamp(static_cast<int>(box.w / 8), 6, 60);
   for (int led = 0; led < count; ++led) {
     const float from_db = kMeterFloorDb * (1 - static_cast<float>(led) / static_cast<float>(count));
     const Colour warm = from_db >= -4 ? kAlarm : kCaution;

@@ -11,7 +11,7 @@ namespace backline::controller {
 struct Button {
   std::string name;
   Icon icon;
-  bool captioned = true;  ///< The name is left out anyway where only the icon fits.
+  bool captioned = true;  ///< In a narrow button the name goes under the icon.
   bool enabled = true;
   std::optional<Colour> lit;
   Colour ink = kInk;
@@ -45,6 +45,7 @@ class EnabledIf {
 };
 
 void panel(Canvas& canvas, const Box& box);
+void buttonFace(Canvas& canvas, const Box& box, Colour colour, bool held);
 
 /// Small spaced capitals over a reading.
 void legend(Canvas& canvas, const Box& box, std::string_view text, Align align = Align::kLeft, Colour colour = kDim);

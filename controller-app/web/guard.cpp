@@ -10,6 +10,7 @@ namespace backline::controller {
 namespace {
 
 constexpr size_t kMaxRememberedGuesses = 1000;
+constexpr size_t kMaxHostBytes = 260;
 
 }  // namespace
 
@@ -18,6 +19,9 @@ std::string hostName(std::string_view host) {
 }
 
 bool isOwnHost(std::string_view host, const std::vector<std::string>& names) {
+  if (host.size() > kMaxHostBytes) {
+    return false;
+  }
   const std::string name = hostName(host);
   in6_addr address{};
   return inet_pton(host.starts_with('[') ? AF_INET6 : AF_INET, name.c_str(), &address) == 1 ||

@@ -2,6 +2,11 @@
 
 namespace backline::controller {
 
+Range rangeOf(const pb::ParamInfo& info) {
+  const bool whole = info.id() == "layers" || info.id() == "octave";  // the catalogue does not mark counts
+  return {info.min(), info.max(), info.initial(), info.unit(), info.taper() == pb::ParamInfo::LOG, whole};
+}
+
 Colour effectColour(const pb::EffectInfo& effect) { return familyColour(effect.category()); }
 
 Icon effectIcon(const pb::EffectInfo& effect) { return effectIcon(effect.id(), effect.category()); }
@@ -35,7 +40,7 @@ void meterBridge(Desk& desk, Box box) {
   const float bar = std::min(std::floor(box.h / 4.5F), 12.0F);
   box = box.middle(box.w, 4.5F * bar);
   const auto labelled = [&](Box line, const char* name, bool clipped) {
-    legend(desk.canvas, line.cutLeft(38), name, Align::kLeft, clipped ? kAlarm : kDim);
+    legend(desk.canvas, line.cutLeft(kMeterLabelWidth), name, Align::kLeft, clipped ? kAlarm : kDim);
     return line;
   };
   levelMeter(desk.canvas, labelled(box.cutTop(bar), "In", meters.input_clip()), levels.input_db, meters.input_clip());

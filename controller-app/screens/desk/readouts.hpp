@@ -2,8 +2,11 @@
 #pragma once
 
 #include "controller-app/screens/desk/desk.hpp"
+#include "controller-app/touch/knob.hpp"
 
 namespace backline::controller {
+
+Range rangeOf(const pb::ParamInfo& info);
 
 Colour effectColour(const pb::EffectInfo& effect);
 Icon effectIcon(const pb::EffectInfo& effect);
@@ -13,6 +16,8 @@ void chainIcons(Desk& desk, Box box, const pb::Patch& patch, std::optional<Colou
 
 /// For a share of the audio period.
 Colour loadColour(float share);
+
+constexpr float kMeterLabelWidth = 38;
 
 /// Input, left and right.
 void meterBridge(Desk& desk, Box box);

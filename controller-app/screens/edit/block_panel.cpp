@@ -46,11 +46,16 @@ bool selector(Desk& desk, const Box& box, const Parameter& parameter, Colour col
   const pb::ParamInfo& info = parameter.info();
   const Touch touch = desk.ui.touch({.name = info.name(), .box = box, .value = parameter.text()});
   const KnobLayout layout(box);
-  const Box display = layout.dial.middle(std::min(box.w - 14, 150.0F), kFinger);
+  Box display = layout.dial.middle(std::min(box.w - 14, 150.0F), std::min(layout.dial.h, 60.0F));
   desk.canvas.fill(display, touch.held ? kEdge : kFloor, 10);
   desk.canvas.outline(display, kEdge, 10);
-  desk.canvas.text(display.inset(6, 0), parameter.text(), {15, colour, Weight::kSemibold, Align::kCentre});
-  desk.canvas.icon(info.kind() == pb::ParamInfo::FILE ? icon::kFolder : icon::kDown, layout.value.centre(), 18, kDim);
+  desk.canvas.icon(icon::kDown, display.cutRight(24).centre() - Point{3, 0}, 13, kDim);
+  const std::string text = parameter.text();
+  Lettering lettering{16, colour, Weight::kSemibold, Align::kCentre};
+  display.cutLeft(8);
+  lettering.size = desk.canvas.width(text, lettering) > display.w ? 13 : 16;
+  const float height = std::min(desk.canvas.height(text, lettering, display.w), 2 * 18.0F);
+  desk.canvas.paragraph(display.middle(display.w, height), text, lettering);
   return touch.tapped;
 }
 
@@ -149,8 +154,10 @@ void BlockPanel::tools(Desk& desk, Box box, const Parameter& parameter) {
   }
   if (box.w > 60) {
     const bool explained = box.w > 280;
-    desk.canvas.text(box.moved(4, explained ? -10 : 0), info.name(), {16, kInk, Weight::kSemibold});
-    desk.canvas.text(box.moved(4, 11), explained ? info.help() : "", {13, kDim});
+    const bool long_help = desk.canvas.width(info.help(), {13}) > box.w;
+    const float rise = long_help ? 17 : 10;
+    desk.canvas.text(box.moved(4, explained ? -rise : 0), info.name(), {16, kInk, Weight::kSemibold});
+    desk.canvas.paragraph({box.x + 4, box.centre().y + 11 - rise, box.w, 36}, explained ? info.help() : "", {13, kDim});
   }
 }
 
@@ -161,7 +168,8 @@ void BlockPanel::draw(Desk& desk, const Box& box, uint32_t block) {
     return;
   }
   if (std::exchange(block_, block) != block) {
-    page_ = focus_ = 0;
+    page_ = 0;
+    focus_ = -1;
   }
   const pb::EffectInfo& effect = desk.rig.effect(entryOf(desk.state().blocks(), block).effect());
   std::vector<Parameter> parameters;
@@ -173,7 +181,7 @@ void BlockPanel::draw(Desk& desk, const Box& box, uint32_t block) {
   const auto count = static_cast<int>(parameters.size());
   const bool small = desk.narrow() || desk.shallow();
   Box room = box.inset(small ? 8 : 16);
-  const Box top = room.cutTop(kButtonHeight, 4);
+  const Box top = room.cutTop(kButtonHeight, small ? 4 : 8);
   const Box bottom = room.cutBottom(kButtonHeight, small ? 4 : kGap);
   const KnobGrid grid(room, count);
   page_ = std::min(page_, grid.pages - 1);
@@ -183,7 +191,11 @@ void BlockPanel::draw(Desk& desk, const Box& box, uint32_t block) {
   if (first >= end) {
     return;
   }
-  focus_ = focus_ >= first && focus_ < end ? focus_ : first;
+  if (focus_ < first || focus_ >= end) {  // the tools are for numbers
+    const auto number = std::find_if(parameters.begin() + first, parameters.begin() + end - 1,
+                                     [](const Parameter& one) { return one.info().kind() == pb::ParamInfo::NUMBER; });
+    focus_ = static_cast<int>(number - parameters.begin());
+  }
   const EnabledIf allowed(desk.ui, desk.rig.may(pb::EDIT));
   const Colour colour = engaged(desk, block) ? effectColour(effect) : kDim;
   for (int index = first; index < end; ++index) {

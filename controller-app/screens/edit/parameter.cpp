@@ -1,6 +1,7 @@
 #include "controller-app/screens/edit/parameter.hpp"
 
 #include "controller-app/screens/desk/learning.hpp"
+#include "controller-app/screens/desk/readouts.hpp"
 #include "controller-app/screens/library/assets.hpp"
 
 namespace backline::controller {
@@ -12,10 +13,7 @@ Parameter::Parameter(Desk& desk, uint32_t block, pb::ParamInfo info)
       info_(std::move(info)),
       key_(fmt::format("{} {} {}", preset_, block, info_.id())) {}
 
-Range Parameter::range() const {
-  const bool whole = info_.id() == "layers" || info_.id() == "octave";
-  return {info_.min(), info_.max(), info_.initial(), info_.unit(), info_.taper() == pb::ParamInfo::LOG, whole};
-}
+Range Parameter::range() const { return rangeOf(info_); }
 
 const pb::Setting& Parameter::setting() const {
   for (const pb::Setting& setting : entryOf(desk_->state().blocks(), block_).settings()) {

@@ -82,6 +82,20 @@ bool moveArrows(Desk& desk, Box& line, Members& members, size_t index) {
   return moved;
 }
 
+/// "Time 350 ms  ·  Feedback 40%"
+std::string settingsText(const pb::EffectInfo& effect, const pb::Block& block) {
+  std::string text;
+  for (const pb::ParamInfo& info : effect.params()) {
+    for (const pb::Setting& setting : block.settings()) {
+      if (setting.param() == info.id() && (setting.has_number() || !setting.text().empty())) {
+        text += fmt::format("{}{} {}", text.empty() ? "" : "  ·  ", info.name(),
+                            setting.has_number() ? rangeOf(info).text(setting.number()) : setting.text());
+      }
+    }
+  }
+  return text;
+}
+
 void fillSlot(Desk& desk, uint32_t bank_id, size_t index) {
   const auto fill = [&desk, bank_id, index](uint32_t preset) {
     return [&desk, bank_id, index, preset] {
@@ -142,7 +156,7 @@ void presetDetails(Desk& desk, Box room, uint32_t id) {
     const pb::EffectInfo& effect = desk.rig.effect(block.effect());
     rowFace(desk.canvas, box,
             {.title = effect.name(),
-             .detail = effect.help(),
+             .detail = settingsText(effect, block),
              .value = block.bypassed() ? "Off" : "",
              .icon = effectIcon(effect),
              .colour = block.bypassed() ? kFaint : effectColour(effect)});

@@ -92,7 +92,7 @@ void LibraryScreen::create(Desk& desk) {
 }
 
 void LibraryScreen::toolbar(Desk& desk, Box box) {
-  const float width = box.w > 560 ? 112 : kButtonHeight;
+  const float width = box.w > 520 ? 112 : 56;
   const bool may_edit = desk.rig.may(pb::EDIT);
   if (shelf_ == kFiles) {
     if (button(desk.ui, box.cutRight(112, 6),

@@ -102,7 +102,7 @@ void NotesScreen::tools(Desk& desk, Box box, double span_s) {
   const std::string count = counted(log.notes().size(), "note");
   desk.ui.status("Played", box.w > 0 ? box : buttons, count);
   if (box.w > 100) {
-    desk.canvas.text(box.cutLeft(84), log.notes().empty() ? "–" : noteName(log.notes().back().midi),
+    desk.canvas.text(box.cutLeft(100).moved(4, 0), log.notes().empty() ? "Notes" : noteName(log.notes().back().midi),
                      {32, kInk, Weight::kDisplay});
     desk.canvas.text(box, count, {15, kDim});
   }

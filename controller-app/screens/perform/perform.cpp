@@ -9,6 +9,8 @@ namespace {
 
 constexpr double kUnlockSeconds = 0.8;  // longer than a brush with a sleeve
 constexpr std::array kTileSizes{68.0F, 56.0F, 46.0F, 36.0F, 28.0F, 22.0F};
+constexpr float kLeastSharedSize = 46;
+constexpr float kTileLeading = 1.08F;
 
 void chooseBank(Desk& desk) {
   const pb::State& state = desk.state();
@@ -93,25 +95,33 @@ void bankBar(Desk& desk, Box bar) {
                    {bar.h > 60 ? 38.0F : 23.0F, kInk, Weight::kDisplay, Align::kCentre});
 }
 
-/// At the largest size that shows all of it.
-void tileName(Canvas& canvas, const Box& box, const std::string& name, Colour ink) {
-  Lettering lettering{.colour = ink, .weight = Weight::kDisplay};
-  std::vector<std::string_view> lines;
+/// The largest size that shows all of `name`.
+float fittingSize(const Canvas& canvas, const Box& box, const std::string& name) {
   for (const float size : kTileSizes) {
-    lettering.size = size;
-    lines = canvas.wrap(name, lettering, box.w);
-    if (static_cast<float>(lines.size()) * size * 1.08F <= box.h &&
+    const Lettering lettering{.size = size, .weight = Weight::kDisplay};
+    const auto lines = canvas.wrap(name, lettering, box.w);
+    if (static_cast<float>(lines.size()) * size * kTileLeading <= box.h &&
         std::ranges::all_of(lines, [&](std::string_view line) { return canvas.width(line, lettering) <= box.w; })) {
-      break;
+      return size;
     }
   }
-  const float spacing = lettering.size * 1.08F;
+  return kTileSizes.back();
+}
+
+/// The four names share a size, but one long name does not make the others hard to read.
+void tileName(Desk& desk, const Box& box, const std::string& name, Colour ink) {
+  Lettering lettering{fittingSize(desk.canvas, box, name), ink, Weight::kDisplay};
+  for (const std::string& other : desk.state().position().slot_names()) {
+    lettering.size = std::min(lettering.size, std::max(fittingSize(desk.canvas, box, other), kLeastSharedSize));
+  }
+  auto lines = desk.canvas.wrap(name, lettering, box.w);
+  const float spacing = lettering.size * kTileLeading;
   if (static_cast<float>(lines.size()) * spacing > box.h) {
     lines = {name};
   }
   Box rest = box.middle(box.w, static_cast<float>(lines.size()) * spacing);
   for (const std::string_view line : lines) {
-    canvas.text(rest.cutTop(spacing), line, lettering);
+    desk.canvas.text(rest.cutTop(spacing), line, lettering);
   }
 }
 
@@ -144,7 +154,7 @@ void tileFace(Desk& desk, const Box& box, uint32_t slot, const std::string& name
     chainIcons(desk, inner.cutBottom(low ? 26 : 40, 2), desk.rig.patchOf(preset),
                playing ? std::optional(kFloor) : std::nullopt);
   }
-  tileName(canvas, inner, name, playing ? kFloor : kInk);
+  tileName(desk, inner, name, playing ? kFloor : kInk);
 }
 
 void tile(Desk& desk, const Box& box, uint32_t slot) {
@@ -215,7 +225,7 @@ void tapButton(Desk& desk, const Box& box) {
   if (touch.pressed) {
     desk.rig.send(performing([](pb::Perform& perform) { perform.mutable_tap(); }));
   }
-  desk.canvas.fill(box, touch.held ? kEdge : kRaised, kCorner);
+  buttonFace(desk.canvas, box, kRaised, touch.held);
   Box inner = box.inset(4, box.h > 80 ? 14 : 6);
   legend(desk.canvas, inner.cutTop(18), desk.state().midi().clocked() ? "Clock" : "Tap", Align::kCentre);
   desk.canvas.text(inner, bpm, {box.h > 80 ? 38.0F : 22.0F, kInk, Weight::kDisplay, Align::kCentre});

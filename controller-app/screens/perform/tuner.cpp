@@ -63,9 +63,10 @@ void TunerScreen::follow(Desk& desk) {
 
 void TunerScreen::drawDial(Desk& desk, Box box, Colour colour) const {
   Canvas& canvas = desk.canvas;
-  const float radius = std::round(std::min((box.w / 2 - 22) / std::sin(50 * kDegreesPerCent * kDegree), box.h * 1.02F));
+  const float radius = std::round(std::min((box.w / 2 - 36) / std::sin(50 * kDegreesPerCent * kDegree), box.h * 1.02F));
   const float tick = radius * 0.07F;
-  const Point pivot{box.centre().x, box.centre().y + radius * 0.58F};
+  const float drop = std::clamp(box.h - radius, 0.0F, radius * 0.7F);  // a tall screen has room for a larger note
+  const Point pivot{box.centre().x, box.centre().y + radius * 0.58F - drop / 2};
   for (int cents = -50; cents <= 50; cents += 2) {
     const float angle = static_cast<float>(cents) * kDegreesPerCent;
     const bool major = cents % 10 == 0;
@@ -74,7 +75,8 @@ void TunerScreen::drawDial(Desk& desk, Box box, Colour colour) const {
     canvas.line(pivot.towards(angle, radius - (major ? 1.5F : 1) * tick), pivot.towards(angle, radius),
                 live_ && share >= 0 && share <= 1 ? colour : unlit, std::max(2.0F, radius / 130));
     if (cents % 50 == 0 || std::abs(cents) == 20) {
-      canvas.text(Box::around(pivot.towards(angle, radius + 16), 40, 20), cents == 0 ? "0" : fmt::format("{:+}", cents),
+      canvas.text(Box::around(pivot.towards(angle, radius + (cents == 0 ? 16.0F : 22.0F)), 40, 20),
+                  cents == 0 ? "0" : fmt::format("{:+}", cents),
                   {14, cents == 0 ? kGood : kDim, Weight::kSemibold, Align::kCentre});
     }
   }
@@ -85,12 +87,14 @@ void TunerScreen::drawDial(Desk& desk, Box box, Colour colour) const {
 
   const std::string& note = reading_.note();
   const std::string letter = live_ ? note.substr(0, 1) : "–";
-  const Lettering large{std::round(radius * 0.4F), live_ ? kInk : kEdge, Weight::kDisplay, Align::kCentre};
-  const Box middle = Box::around({pivot.x, pivot.y - radius * 0.48F}, canvas.width(letter, large), large.size * 0.73F);
+  const Lettering large{std::round(std::min(radius * 0.4F + drop * 0.7F, 300.0F)), live_ ? kInk : kEdge,
+                        Weight::kDisplay, Align::kCentre};
+  const Box middle =
+      Box::around({pivot.x, pivot.y - radius * 0.48F + drop * 0.55F}, canvas.width(letter, large), large.size * 0.73F);
   canvas.text(middle, letter, large);
   desk.ui.status("Note", middle, live_ ? note : "");
-  const Box caption = Box::around({pivot.x, pivot.y - radius * 0.2F}, box.w, 30);
-  const Lettering small{std::clamp(std::round(radius * 0.055F), 15.0F, 24.0F), live_ ? colour : kDim, Weight::kSemibold,
+  const Box caption = Box::around({pivot.x, pivot.y - radius * 0.2F + drop}, box.w, 30);
+  const Lettering small{std::clamp(std::round(radius * 0.055F), 17.0F, 24.0F), live_ ? colour : kDim, Weight::kSemibold,
                         Align::kCentre};
   if (!live_) {
     canvas.text(caption, "Play one string", small);
@@ -101,7 +105,8 @@ void TunerScreen::drawDial(Desk& desk, Box box, Colour colour) const {
   const bool sharp = note.find('#') != std::string::npos;
   canvas.text(marks.cutTop(mark.size), sharp ? "#" : "", {mark.size * 1.4F, kInk, mark.weight});
   canvas.text(marks.cutBottom(mark.size * 0.73F), note.substr(std::min<size_t>(note.size(), sharp ? 2 : 1)), mark);
-  canvas.text(caption.moved(-box.w / 2 - 14, 0), fmt::format("{:+.1f} cents", reading_.cents()),
+  canvas.text(caption.moved(-box.w / 2 - 14, 0),
+              fmt::format("{:+.1f} cents", std::round(reading_.cents() * 10) / 10 + 0.0F),
               {small.size, colour, small.weight, Align::kRight});
   canvas.text(caption.moved(box.w / 2 + 14, 0), fmt::format("{:.1f} Hz", reading_.frequency_hz()), {small.size, kDim});
 }

@@ -7,7 +7,8 @@ namespace backline::controller {
 namespace {
 
 constexpr float kGaugeHeight = 104;
-constexpr float kLevelsHeight = 250;
+constexpr float kLevelsHeight = 200;
+constexpr float kMetersHeight = 120;
 constexpr size_t kSetupRows = 6;
 
 using NumberField = void (pb::AudioSetup::*)(uint32_t);
@@ -121,7 +122,6 @@ void setupCard(Desk& desk, const Box& box) {
 void levelsCard(Desk& desk, const Box& box) {
   panel(desk.canvas, box);
   Box inner = box.inset(16);
-  meterBridge(desk, inner.cutBottom(box.h > 300 ? 80 : 56));
   const pb::Levels& levels = desk.state().levels();
   for (const bool input : {true, false}) {
     const std::string name = input ? "Input gain" : "Output level";
@@ -133,13 +133,28 @@ void levelsCard(Desk& desk, const Box& box) {
                            : configure.mutable_levels()->set_output_db(db);
                    }));
     };
-    const Turn turn = knob(desk.ui, inner.cell(input ? 0 : 1, 2, 1, 0).middle(140, std::min(inner.h, 190.0F)),
-                           {.name = name, .range = range, .value = level_db});
+    const Turn turn =
+        knob(desk.ui,
+             inner.cell(input ? 0 : 1, 2, 1, 0).middle(std::min(inner.w / 2 - 24, 176.0F), std::min(inner.h, 210.0F)),
+             {.name = name, .range = range, .value = level_db});
     if (turn.value) {
       set(*turn.value);
     } else if (turn.tapped) {
       desk.open(numberSheet(name, range, level_db, set));
     }
+  }
+}
+
+void metersCard(Desk& desk, const Box& box) {
+  panel(desk.canvas, box);
+  Box inner = box.inset(20, 0).middle(box.w - 40, 84);
+  Box scale = inner.cutBottom(20);
+  meterBridge(desk, inner);
+  scale.cutLeft(kMeterLabelWidth);
+  for (int step = 0; step <= 5; ++step) {
+    const float x = std::clamp(scale.x + scale.w * static_cast<float>(step) / 5, scale.x + 10, scale.right() - 14);
+    desk.canvas.text(Box::around({x, scale.centre().y}, 40, 20), step == 5 ? "0 dB" : std::to_string(12 * step - 60),
+                     {12, kFaint, Weight::kRegular, Align::kCentre});
   }
 }
 
@@ -149,10 +164,11 @@ void audioPage(Desk& desk, Box room) {
   const bool wide = room.w > 800;
   const float setup_height = kSetupRows * kRowHeight + 16;
   const float gauges_height = desk.narrow() ? 2 * kGaugeHeight + kGap : kGaugeHeight;
-  const float extent = gauges_height + kGap + setup_height + (wide ? 0 : kLevelsHeight + kGap);
+  const float extent = gauges_height + kGap + setup_height + kGap + kMetersHeight + (wide ? 0 : kLevelsHeight + kGap);
   Box page = desk.ui.beginScroll("Audio setup", room, std::max(extent, room.h));
   page.w -= extent > room.h ? 8 : 0;
   gauges(desk, page.cutTop(gauges_height, kGap), desk.narrow() ? 2 : 4);
+  metersCard(desk, page.cutTop(kMetersHeight + std::clamp(room.h - extent, 0.0F, 40.0F), kGap));
   {
     const EnabledIf allowed(desk.ui, desk.rig.may(pb::EDIT));
     setupCard(desk, wide ? page.cutLeft((page.w - kGap) / 2, kGap) : page.cutTop(setup_height, kGap));

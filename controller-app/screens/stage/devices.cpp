@@ -31,7 +31,7 @@ Sheet invitationSheet(const Desk& opener, const pb::Invitation& invitation) {
           symbol = address.empty() ? QrCode{} : qrCode(address + "/#" + invitation.code()),
           until_s = opener.ui.now() + invitation.valid_s()](Desk& desk) {
     const float side = symbol.empty() ? 0 : 260;
-    auto room = sheetCard(desk, "Pair a device", desk.shallow() ? 620 : 340, desk.shallow() ? 260 : side + 160);
+    auto room = sheetCard(desk, "Pair a device", desk.shallow() ? 620 : 340, desk.shallow() ? 260 : side + 136);
     const auto left_s = static_cast<int>(until_s - desk.ui.now());
     if (!room || left_s <= 0) {
       return false;
