@@ -107,6 +107,7 @@ void Window::measure() {
   SDL_GL_GetDrawableSize(window_, &width_px, nullptr);
   const float points = static_cast<float>(width) / options_.scale;
   viewport_ = {points, static_cast<float>(height) / options_.scale, static_cast<float>(width_px) / points};
+  painted_.clear();
   console_.resize(viewport_);
 }
 
@@ -160,6 +161,21 @@ void Window::poll() {
 }
 
 void Window::show(ImDrawData& frame) {
+  std::string vertices;
+  for (const ImDrawList* list : std::span(frame.CmdLists, static_cast<size_t>(frame.CmdListsCount))) {
+    vertices.append(reinterpret_cast<const char*>(list->VtxBuffer.Data),
+                    static_cast<size_t>(list->VtxBuffer.size_in_bytes()));
+  }
+  if (vertices != painted_) {  // the meters bring 30 frames a second, also to screens that do not show them
+    painted_ = std::move(vertices);
+    paint(frame);
+  }
+  if (!options_.controls_file.empty() && !console_.surface().scrolling() && console_.surface().controls() != listed_) {
+    listControls();
+  }
+}
+
+void Window::paint(ImDrawData& frame) {
   glBindTexture(GL_TEXTURE_2D, texture_);
   for (const auto& [place, coverage] : console_.canvas().atlas().takePatches()) {
     glTexSubImage2D(GL_TEXTURE_2D, 0, place.x_px, place.y_px, place.width_px, place.height_px, GL_ALPHA,
@@ -167,9 +183,6 @@ void Window::show(ImDrawData& frame) {
   }
   ImGui_ImplOpenGL2_RenderDrawData(&frame);
   SDL_GL_SwapWindow(window_);
-  if (!options_.controls_file.empty() && !console_.surface().scrolling() && console_.surface().controls() != listed_) {
-    listControls();
-  }
 }
 
 void Window::listControls() {

@@ -37,6 +37,7 @@ class Window {
   void poll();
   [[nodiscard]] Input inputOf(const SDL_Event& event) const;
   void show(ImDrawData& frame);
+  void paint(ImDrawData& frame);
   void listControls();
 
   Options options_;
@@ -44,6 +45,7 @@ class Window {
   void* gl_ = nullptr;
   unsigned texture_ = 0;
   Viewport viewport_;
+  std::string painted_;
   std::vector<Control> listed_;
   bool closed_ = false;
   Timer poll_;

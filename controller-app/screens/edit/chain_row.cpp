@@ -40,11 +40,6 @@ void drawPedal(Desk& desk, const Box& box, uint32_t id, bool chosen) {
               {box.w > 90 ? 15.0F : 13.0F, on ? kFloor : kDim, Weight::kSemibold, Align::kCentre});
   canvas.icon(effectIcon(effect), face.centre(), std::min(std::round(face.h * 0.78F), 52.0F),
               on ? kFloor : colour.faded(0.6F));
-  if (const auto cost = desk.rig.meters().loads().blocks().find(id); cost != desk.rig.meters().loads().blocks().end()) {
-    const Box tag{box.x, box.bottom() + 7, box.w, 14};
-    canvas.text(tag, fmt::format("{:.1f}%", 100 * cost->second),
-                {12, on ? kDim : kFaint, Weight::kRegular, Align::kCentre});
-  }
   const Box plate = stomp.inset(5);
   canvas.gradient(plate, kFloor.faded(0.9F), kPanel.faded(0.9F), kCorner - 4);
   const Point centre = plate.centre() + Point{plate.w * 0.14F, 0};
@@ -52,6 +47,16 @@ void drawPedal(Desk& desk, const Box& box, uint32_t id, bool chosen) {
   canvas.dome(centre, radius, {0xD5DAE2}, {0x565E6B});
   canvas.dome(centre, radius * 0.7F, {0x7D8694}, {0xE4E8EE});
   lamp(canvas, plate.centre() - Point{plate.w * 0.26F, 0}, 4, colour, on);
+}
+
+void costTag(Desk& desk, const Box& pedal, uint32_t id, const std::string& name) {
+  const auto& costs = desk.rig.meters().loads().blocks();
+  if (const auto cost = costs.find(id); cost != costs.end()) {
+    const Box tag{pedal.x, pedal.bottom() + 7, pedal.w, 14};
+    const std::string text = fmt::format("{:.1f}%", 100 * cost->second);
+    desk.canvas.text(tag, text, {12, engaged(desk, id) ? kDim : kFaint, Weight::kRegular, Align::kCentre});
+    desk.ui.status("Cost of " + name, tag, text);
+  }
 }
 
 void drawJack(Canvas& canvas, Point centre, const char* name, float level_db) {
@@ -137,6 +142,7 @@ std::optional<ChainRow::Lift> ChainRow::pedal(Desk& desk, const Box& box, uint32
   }
   if (!lifts) {
     drawPedal(desk, box, id, id == chosen_);
+    costTag(desk, box, id, name);
     return std::nullopt;
   }
   desk.canvas.outline(box, kFaint, kCorner, 1.5F);
