@@ -4,8 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "dsp/convolution/sums.hpp"
-#include "dsp/fft/real_fft.hpp"
+#include "dsp/convolution/transform.hpp"
 
 namespace backline::dsp {
 
@@ -17,9 +16,7 @@ class Partitions {
   Partitions(std::span<const float> taps, size_t part_frames);
 
   /// How late the sound comes, and so where in a response `taps` must start.
-  static constexpr size_t lagOf(size_t part_frames) {
-    return part_frames == kStrideFrames ? part_frames : 2 * part_frames;
-  }
+  static constexpr size_t lagOf(size_t part_frames) { return 2 * part_frames - kStrideFrames; }
 
   /// Takes the stride that has just ended, and adds its share of the next one to `ahead`.
   void advance(std::span<const float, kStrideFrames> input, std::span<float, kStrideFrames> ahead);
@@ -28,20 +25,20 @@ class Partitions {
   void clear();
 
  private:
-  /// Copies the transform's spectrum to one part's place in `spectra`.
-  void keepSpectrum(std::vector<BinGroup>& spectra, size_t part) const;
-  void analyseWindow();
+  /// Puts the spectrum of `window_` in one part's place in `spectra`.
+  void keepSpectrum(std::vector<BinGroup>& spectra, size_t part);
+  void analyse();
   void multiply(size_t first_group, size_t end_group);
-  void keepOutput();
+  void synthesise();
 
-  size_t part_frames_;
   size_t parts_;
-  size_t groups_;  // of the bins below half the sample rate
-  RealFft fft_;
-  // By group and then by part, so that each sum reads straight through memory. A last group holds the top bin alone.
+  size_t groups_;  // in one part
+  Transform transform_;
+  // By group and then by part, so that each sum reads straight through memory.
   std::vector<BinGroup> response_;
   std::vector<BinGroup> heard_;
-  std::vector<float> window_;
+  std::vector<BinGroup> window_;  // the last part's input and then this one's, as the transform takes them
+  std::vector<BinGroup> sums_;
   std::vector<float> output_;
   size_t stride_ = 0;  // within the part that is arriving
   size_t newest_ = 0;

@@ -1,8 +1,7 @@
-// The two inner loops of a convolution, in the widest SIMD that the processor has.
+// The inner loops of a convolution, in the widest SIMD that the processor has.
 #pragma once
 
 #include <array>
-#include <complex>
 #include <cstddef>
 #include <span>
 
@@ -12,7 +11,7 @@ namespace backline::dsp {
 /// stride needs more transforms, and a longer one leaves some device periods with twice the work of others.
 constexpr size_t kStrideFrames = 64;
 
-constexpr size_t kGroupBins = 16;
+constexpr size_t kGroupBins = 32;
 
 /// Neighbouring bins of one spectrum.
 struct alignas(64) BinGroup {
@@ -25,11 +24,19 @@ struct alignas(64) BinGroup {
 void filterRun(std::span<const float, kStrideFrames> taps, const float* input, std::span<float> output);
 void filterRunScalar(std::span<const float, kStrideFrames> taps, const float* input, std::span<float> output);
 
-/// Fills kGroupBins of `bins` with the sum of the complex products of `response` and as many groups of `ring`, which
-/// is read from `newest` on and wraps around.
-void sumProducts(std::span<const BinGroup> response, std::span<const BinGroup> ring, size_t newest,
-                 std::complex<float>* bins);
+/// The sum of the complex products of `response` and as many groups of `ring`, which is read from `newest` on and
+/// wraps around.
+void sumProducts(std::span<const BinGroup> response, std::span<const BinGroup> ring, size_t newest, BinGroup& sum);
 void sumProductsScalar(std::span<const BinGroup> response, std::span<const BinGroup> ring, size_t newest,
-                       std::complex<float>* bins);
+                       BinGroup& sum);
+
+/// One pass of a transform. With a and b at the same place in the two halves of `from`, it puts a + r b and a - r b
+/// side by side in `to`. The `roots` r repeat, and their count is a power of two.
+void splitPass(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to);
+void splitPassScalar(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to);
+
+/// Undoes `splitPass`, and doubles.
+void joinPass(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to);
+void joinPassScalar(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to);
 
 }  // namespace backline::dsp

@@ -10,7 +10,7 @@ namespace backline::dsp::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Both loops keep four sums, so that no multiply-add waits for the one before it.
+// The first two loops keep four sums, so that no multiply-add waits for the one before it.
 
 void filterRunLanes(std::span<const float, kStrideFrames> taps, const float* input, std::span<float> output) {
   const hn::CappedTag<float, kGroupBins> tag;
@@ -31,7 +31,7 @@ void filterRunLanes(std::span<const float, kStrideFrames> taps, const float* inp
 }
 
 void sumProductsLanes(std::span<const BinGroup> response, std::span<const BinGroup> ring, size_t newest,
-                      std::complex<float>* bins) {
+                      BinGroup& sum) {
   const hn::CappedTag<float, kGroupBins> tag;
   const BinGroup* const ring_end = ring.data() + ring.size();
   for (size_t bin = 0; bin < kGroupBins; bin += hn::Lanes(tag)) {
@@ -51,8 +51,57 @@ void sumProductsLanes(std::span<const BinGroup> response, std::span<const BinGro
       imag_real = hn::MulAdd(part_imag, heard_real, imag_real);
       heard = heard + 1 == ring_end ? ring.data() : heard + 1;
     }
-    hn::StoreInterleaved2(hn::Sub(real_real, imag_imag), hn::Add(real_imag, imag_real), tag,
-                          reinterpret_cast<float*>(bins + bin));
+    hn::Store(hn::Sub(real_real, imag_imag), tag, &sum.real[bin]);
+    hn::Store(hn::Add(real_imag, imag_real), tag, &sum.imag[bin]);
+  }
+}
+
+/// Two vectors, interleaved, must fit one group.
+using PassTag = hn::CappedTag<float, kGroupBins / 2>;
+
+void splitPassLanes(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to) {
+  const PassTag tag;
+  const size_t half = from.size() / 2;
+  for (size_t group = 0; group < half; ++group) {
+    const BinGroup& root = roots[group & (roots.size() - 1)];
+    for (size_t bin = 0; bin < kGroupBins; bin += hn::Lanes(tag)) {
+      const auto root_real = hn::Load(tag, &root.real[bin]);
+      const auto root_imag = hn::Load(tag, &root.imag[bin]);
+      const auto low_real = hn::Load(tag, &from[group].real[bin]);
+      const auto low_imag = hn::Load(tag, &from[group].imag[bin]);
+      const auto high_real = hn::Load(tag, &from[half + group].real[bin]);
+      const auto high_imag = hn::Load(tag, &from[half + group].imag[bin]);
+      const auto real = hn::NegMulAdd(root_imag, high_imag, hn::Mul(root_real, high_real));
+      const auto imag = hn::MulAdd(root_imag, high_real, hn::Mul(root_real, high_imag));
+      BinGroup& pairs = to[2 * group + 2 * bin / kGroupBins];
+      hn::StoreInterleaved2(hn::Add(low_real, real), hn::Sub(low_real, real), tag, &pairs.real[2 * bin % kGroupBins]);
+      hn::StoreInterleaved2(hn::Add(low_imag, imag), hn::Sub(low_imag, imag), tag, &pairs.imag[2 * bin % kGroupBins]);
+    }
+  }
+}
+
+void joinPassLanes(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to) {
+  const PassTag tag;
+  const size_t half = from.size() / 2;
+  for (size_t group = 0; group < half; ++group) {
+    const BinGroup& root = roots[group & (roots.size() - 1)];
+    for (size_t bin = 0; bin < kGroupBins; bin += hn::Lanes(tag)) {
+      const BinGroup& pairs = from[2 * group + 2 * bin / kGroupBins];
+      auto plus_real = hn::Zero(tag);
+      auto plus_imag = plus_real;
+      auto minus_real = plus_real;
+      auto minus_imag = plus_real;
+      hn::LoadInterleaved2(tag, &pairs.real[2 * bin % kGroupBins], plus_real, minus_real);
+      hn::LoadInterleaved2(tag, &pairs.imag[2 * bin % kGroupBins], plus_imag, minus_imag);
+      const auto root_real = hn::Load(tag, &root.real[bin]);
+      const auto root_imag = hn::Load(tag, &root.imag[bin]);
+      const auto real = hn::Sub(plus_real, minus_real);
+      const auto imag = hn::Sub(plus_imag, minus_imag);
+      hn::Store(hn::Add(plus_real, minus_real), tag, &to[group].real[bin]);
+      hn::Store(hn::Add(plus_imag, minus_imag), tag, &to[group].imag[bin]);
+      hn::Store(hn::MulAdd(root_imag, imag, hn::Mul(root_real, real)), tag, &to[half + group].real[bin]);
+      hn::Store(hn::NegMulAdd(root_imag, real, hn::Mul(root_real, imag)), tag, &to[half + group].imag[bin]);
+    }
   }
 }
 
@@ -64,14 +113,23 @@ namespace backline::dsp {
 
 HWY_EXPORT(filterRunLanes);
 HWY_EXPORT(sumProductsLanes);
+HWY_EXPORT(splitPassLanes);
+HWY_EXPORT(joinPassLanes);
 
 void filterRun(std::span<const float, kStrideFrames> taps, const float* input, std::span<float> output) {
   HWY_DYNAMIC_DISPATCH(filterRunLanes)(taps, input, output);
 }
 
-void sumProducts(std::span<const BinGroup> response, std::span<const BinGroup> ring, size_t newest,
-                 std::complex<float>* bins) {
-  HWY_DYNAMIC_DISPATCH(sumProductsLanes)(response, ring, newest, bins);
+void sumProducts(std::span<const BinGroup> response, std::span<const BinGroup> ring, size_t newest, BinGroup& sum) {
+  HWY_DYNAMIC_DISPATCH(sumProductsLanes)(response, ring, newest, sum);
+}
+
+void splitPass(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to) {
+  HWY_DYNAMIC_DISPATCH(splitPassLanes)(from, roots, to);
+}
+
+void joinPass(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to) {
+  HWY_DYNAMIC_DISPATCH(joinPassLanes)(from, roots, to);
 }
 
 }  // namespace backline::dsp

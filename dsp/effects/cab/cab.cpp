@@ -58,17 +58,24 @@ void Cab::set(size_t param, float value, Ramp ramp) {
 }
 
 void Cab::process(StereoBlock block) {
-  Track<Frame> frames;
-  const StereoBlock wet(frames.data(), block.size());
+  if (!mix_.moving() && mix_.target() == 1) [[likely]] {
+    colour(block);
+    return;
+  }
+  Track<Frame> wet;
   std::copy(block.begin(), block.end(), wet.begin());
-  convolver_.process(wet);
-  low_cut_.process(wet);
-  high_cut_.process(wet);
-  const Track<float> level = nextTrack(level_, block.size());
+  colour({wet.data(), block.size()});
   const Track<float> mix = nextTrack(mix_, block.size());
   for (size_t frame = 0; frame < block.size(); ++frame) {
-    block[frame] = blend(block[frame], wet[frame] * level[frame], mix[frame]);
+    block[frame] = blend(block[frame], wet[frame], mix[frame]);
   }
+}
+
+void Cab::colour(StereoBlock block) {
+  convolver_.process(block);
+  low_cut_.process(block);
+  high_cut_.process(block);
+  amplify(block, level_, block);
 }
 
 void Cab::reset() {

@@ -40,6 +40,9 @@ class Cab final : public Effect {
  private:
   Cab(const ImpulseResponse& response, bool blocks_dc);
 
+  /// All but the mix.
+  void colour(StereoBlock block);
+
   SampleRate rate_;
   Seconds length_;
   Seconds latency_;

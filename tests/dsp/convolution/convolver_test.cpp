@@ -73,6 +73,14 @@ std::vector<dsp::BinGroup> noisyGroups(size_t count, uint32_t seed) {
   return groups;
 }
 
+Signal flattened(const std::vector<dsp::BinGroup>& groups) {
+  Signal values;
+  for (const dsp::BinGroup& group : groups) {
+    values = joined(joined(std::move(values), group.real), group.imag);
+  }
+  return values;
+}
+
 TEST(Convolver, EveryInstructionSetAgreesWithTheScalarVersion) {
   const Signal heard = noise(0.01, 1);
   const auto filtered = [&](decltype(dsp::filterRun) filter) {
@@ -81,18 +89,21 @@ TEST(Convolver, EveryInstructionSetAgreesWithTheScalarVersion) {
     return output;
   };
   const auto summed = [](decltype(dsp::sumProducts) sum) {
-    std::array<std::complex<float>, dsp::kGroupBins> bins;
-    sum(noisyGroups(5, 0), noisyGroups(7, 100), 4, bins.data());
-    Signal parts;
-    for (const std::complex<float> bin : bins) {
-      parts.insert(parts.end(), {bin.real(), bin.imag()});
-    }
-    return parts;
+    std::vector<dsp::BinGroup> total(1);
+    sum(noisyGroups(5, 0), noisyGroups(7, 100), 4, total.front());
+    return flattened(total);
+  };
+  const auto passed = [](decltype(dsp::splitPass) pass) {
+    std::vector<dsp::BinGroup> result(8);
+    pass(noisyGroups(result.size(), 0), noisyGroups(2, 100), result.data());
+    return flattened(result);
   };
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
     EXPECT_LT(residualDb(filtered(dsp::filterRun), filtered(dsp::filterRunScalar)), -120) << hwy::TargetName(target);
     EXPECT_LT(residualDb(summed(dsp::sumProducts), summed(dsp::sumProductsScalar)), -120) << hwy::TargetName(target);
+    EXPECT_LT(residualDb(passed(dsp::splitPass), passed(dsp::splitPassScalar)), -120) << hwy::TargetName(target);
+    EXPECT_LT(residualDb(passed(dsp::joinPass), passed(dsp::joinPassScalar)), -120) << hwy::TargetName(target);
   }
   hwy::SetSupportedTargetsForTest(0);
 }
