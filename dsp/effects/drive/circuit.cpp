@@ -90,13 +90,17 @@ void DriveCircuit::runStage(const Stage& stage, StageState& state, std::span<flo
   std::array<float, kRoom> clipped;
   clip(stage.curve, input.data(), {clipped.data(), samples.size()});
 
-  const float low_pole = stage.low_cut_pole;
-  const float high_pole = stage.high_cut_pole;
+  // Each filter waits on its own feedback, so both take two samples in one step. The lows are too slow to mind.
+  const float low_pole = stage.low_cut_pole * stage.low_cut_pole;
+  const float pole = stage.high_cut_pole;
   float lows = state.lows;
   float output = state.output;
-  for (size_t index = 0; index < samples.size(); ++index) {
-    lows = lows * low_pole + clipped[index] * (1 - low_pole);
-    samples[index] = output = output * high_pole + (clipped[index] - lows) * (1 - high_pole);
+  for (size_t index = 0; index < samples.size(); index += 2) {
+    const float first = (clipped[index] - lows) * (1 - pole);
+    const float second = (clipped[index + 1] - lows) * (1 - pole);
+    lows = lows * low_pole + (clipped[index] + clipped[index + 1]) * ((1 - low_pole) / 2);
+    samples[index] = output * pole + first;
+    samples[index + 1] = output = output * (pole * pole) + (first * pole + second);
   }
   state.lows = lows;
   state.output = output;
