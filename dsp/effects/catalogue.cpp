@@ -4,6 +4,8 @@
 #include <vector>
 
 #include "base/names.hpp"
+#include "dsp/effects/amp/amp.hpp"
+#include "dsp/effects/cab/cab.hpp"
 #include "dsp/effects/chorus.hpp"
 #include "dsp/effects/compressor.hpp"
 #include "dsp/effects/delay.hpp"
@@ -25,8 +27,8 @@ namespace backline::dsp {
 std::span<const EffectType* const> catalogue() {
   // In the order of a pedalboard, from the guitar to the PA.
   static constexpr std::array kAll{
-      &Gate::kType,   &Sustain::kType, &Synth::kType,   &Wah::kType,    &Compressor::kType,
-      &Drive::kType,  &Eq::kType,      &Volume::kType,  &Phaser::kType, &Flanger::kType,
+      &Gate::kType,   &Sustain::kType, &Synth::kType,   &Wah::kType,    &Compressor::kType, &Drive::kType,
+      &Amp::kType,    &Cab::kType,     &Eq::kType,      &Volume::kType, &Phaser::kType,     &Flanger::kType,
       &Chorus::kType, &Vibrato::kType, &Tremolo::kType, &Delay::kType,  &Reverb::kType,
   };
   return kAll;
