@@ -5,6 +5,7 @@
 #include <limits>
 #include <nlohmann/json.hpp>
 
+#include "base/names.hpp"
 #include "base/text.hpp"
 #include "dsp/nam/limits.hpp"
 
@@ -13,12 +14,8 @@ namespace {
 
 using Json = nlohmann::json;
 
-/// Of a name or value from the file, in a message.
-constexpr size_t kLongestQuote = 40;
-
-std::string excerpt(std::string_view text) {
-  return printable(text.substr(0, kLongestQuote)) + (text.size() > kLongestQuote ? "..." : "");
-}
+/// In a message. The file chooses its keys, so one may be of any length.
+constexpr size_t kLongestKey = 40;
 
 /// Reads through the text, keeps nothing, and throws where a document of it would be too large or too deep.
 class Census final : public Json::json_sax_t {
@@ -123,7 +120,7 @@ size_t Field::count(size_t most) const {
     throw malformed("a whole number above 0");
   }
   if (value > static_cast<float>(most)) {
-    throw Error(Fault::kTooLarge, "{} is {}, and the limit is {}; {}", path_, shown(), most, kUseSmaller);
+    throw beyond(most);
   }
   return static_cast<size_t>(value);
 }
@@ -145,7 +142,7 @@ std::vector<Field> Field::items(size_t most) const {
     throw malformed("a list of at least one");
   }
   if (value_->size() > most) {
-    throw Error(Fault::kTooLarge, "{} is {}, and the limit is {}; {}", path_, shown(), most, kUseSmaller);
+    throw beyond(most);
   }
   std::vector<Field> all;
   while (all.size() < value_->size()) {
@@ -189,8 +186,12 @@ Error Field::malformed(std::string_view expected) const {
   return {Fault::kMalformed, "{} is {} but must be {}; {}", path_, shown(), expected, kExportAgain};
 }
 
+Error Field::beyond(size_t most) const {
+  return {Fault::kTooLarge, "{} is {}, and the limit is {}; {}", path_, shown(), most, kUseSmaller};
+}
+
 Field Field::member(std::string_view key, const Json& value) const {
-  return {{value_, &value}, (path_.empty() ? "" : path_ + '.') + excerpt(key)};
+  return {{value_, &value}, (path_.empty() ? "" : path_ + '.') + printable(key.substr(0, kLongestKey))};
 }
 
 Field Field::item(size_t index) const { return {{value_, &(*value_)[index]}, fmt::format("{}[{}]", path_, index)}; }
@@ -200,7 +201,7 @@ std::string Field::shown() const {
     return fmt::format("a list of {}", value_->size());
   }
   if (value_->is_string()) {
-    return fmt::format("\"{}\"", excerpt(value_->get_ref<const std::string&>()));
+    return inQuotes(value_->get_ref<const std::string&>());
   }
   return isObject() ? "an object" : value_->dump();
 }

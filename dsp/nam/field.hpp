@@ -51,6 +51,7 @@ class Field {
   Field(std::shared_ptr<const nlohmann::json> value, std::string path)
       : value_(std::move(value)), path_(std::move(path)) {}
 
+  [[nodiscard]] Error beyond(size_t most) const;
   [[nodiscard]] Field member(std::string_view key, const nlohmann::json& value) const;
   [[nodiscard]] Field item(size_t index) const;
   [[nodiscard]] std::string shown() const;

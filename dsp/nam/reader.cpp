@@ -4,6 +4,7 @@
 #include <array>
 #include <cmath>
 
+#include "base/names.hpp"
 #include "dsp/nam/field.hpp"
 #include "dsp/nam/limits.hpp"
 #include "dsp/nam/loudness.hpp"
@@ -26,7 +27,8 @@ constexpr Decibels kLoudest{60};
 void checkVersion(const Field& file) {
   const std::string version = file["version"].text();
   if (std::none_of(kVersions.begin(), kVersions.end(), [&](auto known) { return version.starts_with(known); })) {
-    throw file["version"].malformed("from 0.5 to 0.7");
+    throw Error(Fault::kUnsupported, "its format is version {}; choose a model of version 0.5 to 0.7",
+                inQuotes(version));
   }
 }
 

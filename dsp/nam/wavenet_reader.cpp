@@ -107,8 +107,8 @@ void refuseOtherOptions(const Field& array) {
   if (const std::optional<Field> residual = array.find("layer1x1")) {
     residual->refuseOthers({"active", "groups"});
     residual->refuseUnlessOne({"groups"});
-    if (!(*residual)["active"].flag()) {
-      throw(*residual)["active"].unsupported();
+    if (const Field active = (*residual)["active"]; !active.flag()) {
+      throw active.unsupported();
     }
   }
 }

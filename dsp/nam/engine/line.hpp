@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <cstring>
 
 #include "dsp/nam/engine/rows.hpp"
@@ -20,21 +21,27 @@ class Line {
         stride_(length_ | kWidestLanes),  // an odd number of cache lines spreads the rows over the cache's sets
         samples_(channels * stride_),
         now_(overlap_),
-        lap_end_(length_) {}
+        lap_frames_(length_ - overlap_) {}
 
-  /// Moves on from the last pass to one of `frames`, and returns where to write it.
-  Rows advance(size_t frames) {
+  /// Moves on from the last pass to one of `frames`, and returns where to write it. Inlined into a kernel, its copying
+  /// is done in that kernel's vectors.
+  [[gnu::always_inline]] Rows advance(size_t frames) {
     now_ += pass_frames_;
     pass_frames_ = frames;
     if (now_ + padded(frames) > length_) {
       startLap();
     }
-    return past(0);
+    return now();
   }
+
+  [[nodiscard]] size_t channels() const { return channels_; }
+
+  Rows now() { return {&samples_[now_], stride_}; }
 
   /// The current pass, `lag` frames ago.
   Rows past(size_t lag) {
-    return {&samples_[lag <= now_ ? now_ - lag : now_ + (lap_end_ - overlap_) - lag], stride_, channels_};
+    const size_t lap = static_cast<size_t>(lag > now_) * lap_frames_;  // a branch would often be mispredicted
+    return {&samples_[now_ + lap - lag], stride_};
   }
 
   /// Makes it as if the first frame of the current pass had always been.
@@ -44,20 +51,24 @@ class Line {
     }
     // So that the first real pass is aligned.
     now_ = overlap_;
-    lap_end_ = length_;
+    lap_frames_ = length_ - overlap_;
     pass_frames_ = 0;
   }
 
  private:
-  void startLap() {
+  [[gnu::always_inline]] void startLap() {
+    const size_t overlap = overlap_;
+    const size_t lap = now_ - overlap;
     for (size_t row = 0; row < channels_; ++row) {
       float* samples = &samples_[row * stride_];
-      for (size_t frame = 0; frame < overlap_; frame += kWidestLanes) {
-        std::memcpy(samples + frame, samples + now_ - overlap_ + frame, kWidestLanes * sizeof(float));
+      for (size_t frame = 0; frame < overlap; frame += kWidestLanes) {
+        std::array<float, kWidestLanes> vector;  // after a short lap, the two ends overlap
+        std::memcpy(vector.data(), samples + lap + frame, sizeof(vector));
+        std::memcpy(samples + frame, vector.data(), sizeof(vector));
       }
     }
-    lap_end_ = now_;
-    now_ = overlap_;
+    lap_frames_ = lap;
+    now_ = overlap;
   }
 
   size_t channels_;
@@ -66,7 +77,7 @@ class Line {
   size_t stride_;
   Floats samples_;
   size_t now_;
-  size_t lap_end_;
+  size_t lap_frames_;  // of the last lap
   size_t pass_frames_ = 0;
 };
 

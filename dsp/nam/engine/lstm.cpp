@@ -17,22 +17,19 @@ void appendPadded(Floats& floats, const std::vector<float>& run) {
 
 void appendGates(Floats& weights, const Convolution& gates) {
   const size_t units = gates.outputs / kLstmGates;
-  for (size_t first = 0; first < units; first += kWidestLanes) {
-    for (size_t column = 0; column <= gates.inputs; ++column) {
-      for (size_t gate = 0; gate < kLstmGates; ++gate) {
-        for (size_t unit = first; unit < std::min(units, first + kWidestLanes); ++unit) {
-          const size_t row = gate * units + unit;
-          weights.push_back(kGateScales[gate] * (column == 0 ? gates.biases[row] : gates.weight(row, column - 1, 0)));
-        }
-        weights.resize(padded(weights.size()));
-      }
+  for (size_t column = 0; column <= gates.inputs; ++column) {
+    for (size_t row = 0; row < gates.outputs; ++row) {
+      weights.push_back(kGateScales[row / units] *
+                        (column == 0 ? gates.biases[row] : gates.weight(row, column - 1, 0)));
     }
+    weights.resize(padded(weights.size()));
   }
 }
 
 }  // namespace
 
-Lstm::Lstm(const LstmModel& model, size_t warm_up_frames) {
+Lstm::Lstm(const LstmModel& model, size_t warm_up_frames)
+    : gates_(padded(kLstmGates * model.head.inputs) + kWidestLanes) {
   for (const LstmLayer& layer : model.layers) {
     appendGates(weights_, layer.gates);
     appendPadded(state_, layer.hidden);
@@ -40,8 +37,11 @@ Lstm::Lstm(const LstmModel& model, size_t warm_up_frames) {
   }
   appendPadded(weights_, model.head.weights);
   appendPadded(weights_, model.head.biases);
-  stack_ = {
-      .layers = model.layers.size(), .units = model.head.inputs, .weights = weights_.data(), .state = state_.data()};
+  stack_ = {.layers = model.layers.size(),
+            .units = model.head.inputs,
+            .weights = weights_.data(),
+            .state = state_.data(),
+            .gates = gates_.data()};
 
   std::vector<float> silence(warm_up_frames);
   playLstm(stack_, silence);

@@ -20,6 +20,7 @@ class Lstm final : public Network {
 
  private:
   Floats weights_;
+  Floats gates_;
   Floats state_;
   Floats warm_state_;
   LstmStack stack_;

@@ -4,7 +4,6 @@
 
 #include "dsp/nam/engine/rows.hpp"
 #include "dsp/nam/engine/targets.hpp"
-#include "dsp/nam/limits.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/nam/engine/lstm_kernel.cpp"
@@ -16,79 +15,109 @@
 HWY_BEFORE_NAMESPACE();
 namespace backline::dsp::nam::HWY_NAMESPACE {
 
-constexpr size_t kColumnFloats = kLstmGates * kWidestLanes;
+/// The most vectors of gates that are summed together. Each takes two registers.
+constexpr size_t kLongestGateRun = 6;
 
-struct Gates {
-  Vector input;
-  Vector forget;
-  Vector candidate;
-  Vector output;
-
-  static HWY_INLINE Gates load(const float* column) {
-    return {hn::Load(Tag(), column), hn::Load(Tag(), column + kWidestLanes), hn::Load(Tag(), column + 2 * kWidestLanes),
-            hn::Load(Tag(), column + 3 * kWidestLanes)};
-  }
-
-  HWY_INLINE void add(const Gates& column, Vector factor) {
-    input = hn::MulAdd(column.input, factor, input);
-    forget = hn::MulAdd(column.forget, factor, forget);
-    candidate = hn::MulAdd(column.candidate, factor, candidate);
-    output = hn::MulAdd(column.output, factor, output);
-  }
+/// One layer's share of a frame.
+struct Step {
+  const float* weights;
+  size_t column_floats;
+  std::span<const float> input;
+  std::span<const float> hidden;
 };
 
-/// Adds a column for each of `values`, to two sets of sums in turn: that halves the chain of additions.
-HWY_INLINE void addColumns(const float* columns, std::span<const float> values, Gates& even, Gates& odd) {
-  size_t index = 0;
-  for (; index + 1 < values.size(); index += 2) {
-    even.add(Gates::load(columns + index * kColumnFloats), all(values[index]));
-    odd.add(Gates::load(columns + (index + 1) * kColumnFloats), all(values[index + 1]));
+/// Sums for `Count` vectors of gates. Odd and even columns are summed apart, which halves the chain of additions.
+template <size_t Count>
+class GateRun {
+ public:
+  /// Stores the tanh of each gate's sum.
+  static HWY_INLINE void compute(const Step& step, size_t first, float* gates) {
+    GateRun run(step.weights + first, step.column_floats);
+    run.addColumns(step.input);
+    run.addColumns(step.hidden);
+    HWY_UNROLL(8)
+    for (size_t vector = 0; vector < Count; ++vector) {
+      hn::Store(closeTanh(hn::Add(run.even_[vector], run.odd_[vector])), Tag(), gates + first + vector * kLanes);
+    }
   }
-  if (index < values.size()) {
-    even.add(Gates::load(columns + index * kColumnFloats), all(values[index]));
+
+ private:
+  using Sums = std::array<Vector, Count>;
+
+  HWY_INLINE GateRun(const float* biases, size_t column_floats) : column_(biases), column_floats_(column_floats) {
+    HWY_UNROLL(8)
+    for (size_t vector = 0; vector < Count; ++vector) {
+      even_[vector] = hn::Load(Tag(), biases + vector * kLanes);
+      odd_[vector] = all(0);
+    }
+  }
+
+  HWY_INLINE void addColumn(float value, Sums& sums) {
+    column_ += column_floats_;
+    HWY_UNROLL(8)
+    for (size_t vector = 0; vector < Count; ++vector) {
+      sums[vector] = hn::MulAdd(hn::Load(Tag(), column_ + vector * kLanes), all(value), sums[vector]);
+    }
+  }
+
+  HWY_INLINE void addColumns(std::span<const float> values) {
+    size_t index = 0;
+    for (; index + 1 < values.size(); index += 2) {
+      addColumn(values[index], even_);
+      addColumn(values[index + 1], odd_);
+    }
+    if (index < values.size()) {
+      addColumn(values[index], even_);
+    }
+  }
+
+  const float* column_;
+  size_t column_floats_;
+  Sums even_;
+  Sums odd_;
+};
+
+/// In the longest runs that fit, and then one shorter run.
+template <size_t Count = kLongestGateRun>
+HWY_INLINE void computeGates(const Step& step, size_t first, float* gates) {
+  for (; first + (Count - 1) * kLanes < kLstmGates * step.hidden.size(); first += Count * kLanes) {
+    GateRun<Count>::compute(step, first, gates);
+  }
+  if constexpr (Count > 1) {
+    computeGates<Count - 1>(step, first, gates);
   }
 }
 
-/// One frame of one layer. Returns the next layer's weights.
-HWY_INLINE const float* step(const float* weights, std::span<const float> input, std::span<float> hidden,
-                             float* cells) {
-  const size_t group_floats = (1 + input.size() + hidden.size()) * kColumnFloats;
-  HWY_ALIGN std::array<float, kLstmGates * kMostChannels> sums;
-  for (size_t unit = 0; unit < hidden.size(); unit += kLanes) {
-    const float* columns = weights + unit / kWidestLanes * group_floats + unit % kWidestLanes;
-    Gates even = Gates::load(columns);
-    Gates odd{all(0), all(0), all(0), all(0)};
-    addColumns(columns + kColumnFloats, input, even, odd);
-    addColumns(columns + (1 + input.size()) * kColumnFloats, hidden, even, odd);
-    float* gates = &sums[kLstmGates * unit];
-    hn::Store(hn::Add(even.input, odd.input), Tag(), gates);
-    hn::Store(hn::Add(even.forget, odd.forget), Tag(), gates + kLanes);
-    hn::Store(hn::Add(even.candidate, odd.candidate), Tag(), gates + 2 * kLanes);
-    hn::Store(hn::Add(even.output, odd.output), Tag(), gates + 3 * kLanes);
-  }
-  for (size_t unit = 0; unit < hidden.size(); unit += kLanes) {
-    const float* gates = &sums[kLstmGates * unit];
-    const Vector kept = hn::Mul(sigmoidOfTwice(hn::Load(Tag(), gates + kLanes)), hn::Load(Tag(), cells + unit));
-    const Vector cell =
-        hn::MulAdd(sigmoidOfTwice(hn::Load(Tag(), gates)), closeTanh(hn::Load(Tag(), gates + 2 * kLanes)), kept);
+/// The lanes beyond the last unit get finite nonsense, which nothing uses.
+HWY_INLINE void updateUnits(const float* gates, size_t units, float* cells, float* hidden) {
+  for (size_t unit = 0; unit < units; unit += kLanes) {
+    const Vector input = sigmoidOfTanh(hn::LoadU(Tag(), gates + unit));
+    // Rounded to just above 1, it would make a cell grow without end.
+    const Vector forget = hn::Min(sigmoidOfTanh(hn::LoadU(Tag(), gates + units + unit)), all(1));
+    const Vector candidate = hn::LoadU(Tag(), gates + 2 * units + unit);
+    const Vector output = sigmoidOfTanh(hn::LoadU(Tag(), gates + 3 * units + unit));
+    const Vector cell = hn::MulAdd(input, candidate, hn::Mul(forget, hn::Load(Tag(), cells + unit)));
     hn::Store(cell, Tag(), cells + unit);
-    hn::Store(hn::Mul(sigmoidOfTwice(hn::Load(Tag(), gates + 3 * kLanes)), closeTanh(cell)), Tag(), &hidden[unit]);
+    hn::Store(hn::Mul(output, closeTanh(cell)), Tag(), hidden + unit);
   }
-  return weights + padded(hidden.size()) / kWidestLanes * group_floats;
 }
 
 void playLstmLanes(const LstmStack& stack, std::span<float> samples) {
-  const size_t run = padded(stack.units);
+  const size_t units = stack.units;
+  const size_t run = padded(units);
+  const size_t column_floats = padded(kLstmGates * units);
   for (float& sample : samples) {
     const float* weights = stack.weights;
     std::span<const float> signal(&sample, 1);
     for (size_t layer = 0; layer < stack.layers; ++layer) {
-      const std::span<float> hidden(stack.state + 2 * layer * run, stack.units);
-      weights = step(weights, signal, hidden, hidden.data() + run);
-      signal = hidden;
+      float* hidden = stack.state + 2 * layer * run;
+      computeGates({weights, column_floats, signal, {hidden, units}}, 0, stack.gates);
+      updateUnits(stack.gates, units, hidden + run, hidden);
+      weights += (1 + signal.size() + units) * column_floats;
+      signal = {hidden, units};
     }
     Vector sum = all(0);
-    for (size_t unit = 0; unit < stack.units; unit += kLanes) {
+    for (size_t unit = 0; unit < units; unit += kLanes) {
       sum = hn::MulAdd(hn::Load(Tag(), weights + unit), hn::Load(Tag(), &signal[unit]), sum);
     }
     sample = hn::GetLane(hn::SumOfLanes(Tag(), sum)) + weights[run];

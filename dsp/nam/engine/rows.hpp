@@ -2,10 +2,8 @@
 // neighbouring frames and a layer of any width fills every lane.
 #pragma once
 
-#include <algorithm>
 #include <cstddef>
 #include <new>
-#include <span>
 #include <vector>
 
 namespace backline::dsp::nam {
@@ -17,13 +15,6 @@ constexpr size_t kWidestLanes = 16;
 constexpr size_t kPassFrames = 128;
 
 constexpr size_t padded(size_t floats) { return (floats + kWidestLanes - 1) / kWidestLanes * kWidestLanes; }
-
-/// Cuts one pass off the front of `samples`.
-inline std::span<float> takePass(std::span<float>& samples) {
-  const std::span<float> pass = samples.first(std::min(kPassFrames, samples.size()));
-  samples = samples.subspan(pass.size());
-  return pass;
-}
 
 template <typename Value>
 struct VectorAligned {
@@ -41,10 +32,9 @@ using Floats = std::vector<float, VectorAligned<float>>;
 struct Rows {
   float* first = nullptr;
   size_t stride = 0;
-  size_t count = 0;
 
   [[nodiscard]] float* operator[](size_t row) const { return first + row * stride; }
-  [[nodiscard]] Rows part(size_t from, size_t rows) const { return {(*this)[from], stride, rows}; }
+  [[nodiscard]] Rows from(size_t row, size_t frame) const { return {(*this)[row] + frame, stride}; }
 };
 
 }  // namespace backline::dsp::nam

@@ -47,8 +47,10 @@ HWY_INLINE Vector closeTanh(Vector input) {
   return hn::Div(hn::Mul(x, above), below);
 }
 
-/// The logistic function of twice `half`.
-HWY_INLINE Vector sigmoidOfTwice(Vector half) { return hn::MulAdd(closeTanh(half), all(0.5F), all(0.5F)); }
+/// The logistic function of x, from tanh(x / 2).
+HWY_INLINE Vector sigmoidOfTanh(Vector of_half) { return hn::MulAdd(of_half, all(0.5F), all(0.5F)); }
+
+HWY_INLINE Vector sigmoid(Vector x) { return sigmoidOfTanh(closeTanh(hn::Mul(x, all(0.5F)))); }
 
 }  // namespace backline::dsp::nam::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

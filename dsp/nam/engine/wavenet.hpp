@@ -1,67 +1,39 @@
-// Plays a WaveNet layer by layer, a pass of frames at a time.
+// Plays a WaveNet, a pass of frames at a time.
 #pragma once
 
-#include <optional>
+#include <algorithm>
 #include <span>
-#include <vector>
 
-#include "dsp/nam/engine/line.hpp"
+#include "dsp/nam/engine/layout.hpp"
 #include "dsp/nam/engine/network.hpp"
-#include "dsp/nam/engine/product_kernel.hpp"
-#include "dsp/nam/engine/rows.hpp"
+#include "dsp/nam/engine/wavenet_kernel.hpp"
 #include "dsp/nam/model.hpp"
 
 namespace backline::dsp::nam {
 
 class WaveNet final : public Network {
  public:
-  explicit WaveNet(const WaveNetModel& model);
+  explicit WaveNet(const WaveNetModel& model) : layout_(model) { WaveNet::reset(); }
 
-  void process(std::span<float> samples) override;
-  void reset() override;
+  void process(std::span<float> samples) override {
+    for (size_t done = 0; done < samples.size(); done += kPassFrames) {
+      const std::span<float> pass = samples.subspan(done, std::min(kPassFrames, samples.size() - done));
+      std::copy(pass.begin(), pass.end(), sound());
+      playPass(layout_, pass.size(), Past::kAsPlayed);
+      std::copy_n(sound(), pass.size(), pass.begin());
+    }
+  }
+
+  /// After long silence every signal in the network is constant, so one frame finds them all.
+  void reset() override {
+    *sound() = 0;
+    playPass(layout_, 1, Past::kLikeFirstFrame);
+  }
 
  private:
-  /// A convolution with the past of its input.
-  struct Filter {
-    Filter(const Convolution& shape, Floats packed);
+  float* sound() { return layout_.sound.now().first; }
 
-    Line input;
-    size_t dilation;
-    size_t taps;
-    size_t outputs;
-    Floats weights;
-  };
-
-  struct Layer {
-    explicit Layer(const WaveNetLayer& model);
-
-    Filter dilated;  // with the input mix
-    Finish finish;
-    Activation activation;
-    std::optional<Activation> gate;
-    Floats residual;
-  };
-
-  struct Array {
-    Floats entry;
-    std::vector<Layer> layers;
-    Filter head;
-  };
-
-  void playPass(std::span<float> samples);
-
-  /// Adds to `skip`, and writes the next layer's input to `next` unless that has no rows.
-  void playLayer(Layer& layer, Rows skip, Rows next, size_t frames);
-
-  /// Puts the filter's taps at the front of `sources_`.
-  void gatherTaps(Filter& filter);
-
-  std::vector<Array> arrays_;
-  Line input_{1, 0};
-  Line activations_;
-  Line handover_;  // from one array to the next
-  std::vector<Rows> sources_;
-  bool settling_ = false;
+  Layout layout_;
 };
 
 }  // namespace backline::dsp::nam
