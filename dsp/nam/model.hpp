@@ -86,7 +86,8 @@ struct Model {
 
   Architecture architecture;
   std::optional<SampleRate> stated_rate;
-  Decibels loudness;     ///< The RMS level of its output for a guitar at the usual level.
+  Decibels loudness;  ///< The RMS level of its output for a guitar at the usual level.
+  bool inverts = false;
   float below_size = 1;  ///< In a container, it plays at sizes below this.
 
   [[nodiscard]] SampleRate rate() const { return stated_rate.value_or(kUsualRate); }

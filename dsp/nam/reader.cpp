@@ -5,9 +5,9 @@
 #include <cmath>
 
 #include "base/names.hpp"
+#include "dsp/nam/audition.hpp"
 #include "dsp/nam/field.hpp"
 #include "dsp/nam/limits.hpp"
-#include "dsp/nam/loudness.hpp"
 #include "dsp/nam/model.hpp"
 #include "dsp/nam/wavenet_reader.hpp"
 #include "dsp/nam/weights.hpp"
@@ -102,12 +102,13 @@ Model readModel(const Field& file, std::optional<SampleRate> container_rate) {
                 kMostMultiplyAddsPerSecond / 1e9, kUseSmaller);
   }
 
-  const Decibels measured = measureLoudness(model);
+  const auto [measured, inverts] = audition(model);
   if (!(measured.value < kLoudest.value)) {
     throw Error(Fault::kMalformed, "its output blows up when a guitar is played through it; {}", kExportAgain);
   }
   model.loudness = {std::clamp(statedLoudness(file).value_or(measured).value, measured.value - kLargestDisagreementDb,
                                measured.value + kLargestDisagreementDb)};
+  model.inverts = inverts;
   return model;
 }
 

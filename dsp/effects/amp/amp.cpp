@@ -1,5 +1,6 @@
 #include "dsp/effects/amp/amp.hpp"
 
+#include "dsp/blocks/level.hpp"
 #include "dsp/blocks/track.hpp"
 #include "dsp/nam/model.hpp"
 
@@ -43,7 +44,7 @@ void Amp::set(size_t param, float value, Ramp ramp) {
       treble_.set(BiquadShape::highShelf(Corner::at(kAmpTreble, rate_), boost), ramp);
       break;
     case kLevel:
-      level_.set(boost.gain(), ramp);
+      glideLevel(level_, boost, ramp);
       break;
     case kModel:
     case kSize:

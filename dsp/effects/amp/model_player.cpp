@@ -5,6 +5,7 @@
 
 #include "dsp/blocks/track.hpp"
 #include "dsp/core/denormals.hpp"
+#include "dsp/nam/audition.hpp"
 
 namespace backline::dsp {
 namespace {
@@ -18,12 +19,16 @@ constexpr double kLargestMatchDb = 40;
 /// The format's own player warms an LSTM that states no rate for one block only, and a raw model is to sound the same.
 constexpr size_t kUnratedWarmUpFrames = 64;
 
+/// Captures come in either polarity, and a crossfade between two that differ would pass through silence.
+float matchingGain(const nam::Model& model) {
+  const float gain = Decibels{std::min(nam::kGuitarLevel.value - model.loudness.value, kLargestMatchDb)}.gain();
+  return model.inverts ? -gain : gain;
+}
+
 }  // namespace
 
 ModelPlayer::ModelPlayer(const nam::Model& model, SampleRate rate, bool raw)
-    : raw_(raw),
-      gain_(Decibels{std::min(kLoudness.value - model.loudness.value, kLargestMatchDb)}.gain()),
-      dc_filter_(kAmpDcCutoff, rate) {
+    : raw_(raw), gain_(matchingGain(model)), dc_filter_(kAmpDcCutoff, rate) {
   const FlushDenormals flush;  // as on the audio thread
   network_ = nam::makeNetwork(model.architecture,
                               raw && !model.stated_rate ? kUnratedWarmUpFrames : model.rate().frames(nam::kWarmUp));

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <span>
 
 #include "dsp/blocks/one_pole.hpp"
 #include "dsp/core/frame.hpp"
@@ -15,10 +16,7 @@ namespace backline::dsp {
 
 class ModelPlayer {
  public:
-  /// Models of any loudness are brought to this.
-  static constexpr Decibels kLoudness{-18};
-
-  /// A `raw` player leaves the model's level and offset as they are.
+  /// A guitar comes out as loud as it went in and the same way up, unless `raw` leaves the model's output as it is.
   ModelPlayer(const nam::Model& model, SampleRate rate, bool raw);
 
   /// Plays the mid signal, and puts the result on both sides.

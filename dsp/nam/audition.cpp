@@ -1,4 +1,4 @@
-#include "dsp/nam/loudness.hpp"
+#include "dsp/nam/audition.hpp"
 
 #include <array>
 #include <cmath>
@@ -20,8 +20,18 @@ constexpr int kChordPartials = 12;
 constexpr double kPickPosition = 0.13;  // along the string
 constexpr Seconds kFundamentalDecay{0.8};
 
-/// Set so that clean models, whose loudness follows it, measure what their files state.
-constexpr double kStringAmplitude = 0.2;
+double meanProduct(const std::vector<float>& a, const std::vector<float>& b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0) / static_cast<double>(a.size());
+}
+
+Decibels levelOf(const std::vector<float>& sound) { return Decibels::ofGain(std::sqrt(meanProduct(sound, sound))); }
+
+void removeOffset(std::vector<float>& sound) {
+  const double offset = std::accumulate(sound.begin(), sound.end(), 0.0) / static_cast<double>(sound.size());
+  for (float& sample : sound) {
+    sample -= static_cast<float>(offset);
+  }
+}
 
 std::vector<float> strummedChord(SampleRate rate) {
   std::vector<float> chord(rate.frames(kChordTime));
@@ -30,28 +40,29 @@ std::vector<float> strummedChord(SampleRate rate) {
     for (int partial = 1; partial <= kChordPartials; ++partial) {
       const std::complex<double> step = std::polar(std::exp(-std::sqrt(partial) / rate.samples(kFundamentalDecay)),
                                                    2 * std::numbers::pi * rate.cyclesPerSample({hz * partial}));
-      std::complex<double> phasor = kStringAmplitude * std::sin(std::numbers::pi * kPickPosition * partial) / partial;
+      std::complex<double> phasor = std::sin(std::numbers::pi * kPickPosition * partial) / partial;
       for (size_t frame = start; frame < chord.size(); ++frame, phasor *= step) {
         chord[frame] += static_cast<float>(phasor.imag());
       }
     }
     start += rate.frames(kStrumStep);
   }
+  const float gain = Decibels{kGuitarLevel.value - levelOf(chord).value}.gain();
+  for (float& sample : chord) {
+    sample *= gain;
+  }
   return chord;
 }
 
 }  // namespace
 
-Decibels measureLoudness(const Model& model) {
+Audition audition(const Model& model) {
   const FlushDenormals flush;
-  std::vector<float> sound = strummedChord(model.rate());
+  const std::vector<float> chord = strummedChord(model.rate());
+  std::vector<float> sound = chord;
   makeNetwork(model.architecture, model.rate().frames(kWarmUp))->process(sound);
-  const auto frames = static_cast<double>(sound.size());
-  const double offset = std::accumulate(sound.begin(), sound.end(), 0.0) / frames;
-  const double energy = std::accumulate(sound.begin(), sound.end(), 0.0, [&](double sum, float sample) {
-    return sum + (sample - offset) * (sample - offset);
-  });
-  return Decibels::ofGain(std::sqrt(energy / frames));
+  removeOffset(sound);
+  return {.loudness = levelOf(sound), .inverts = meanProduct(sound, chord) < 0};
 }
 
 }  // namespace backline::dsp::nam
