@@ -122,12 +122,25 @@ std::string readAsset(Sqlite& sql, const std::string& name) {
   return std::move(*content);
 }
 
+/// The assets may be gigabytes, and are checked when they are loaded.
+void checkHealth(Sqlite& sql) {
+  sql.forEach(
+      "SELECT integrity_check FROM sqlite_schema AS tables, pragma_integrity_check(tables.name) "
+      "WHERE type = 'table' AND tables.name != 'assets' AND integrity_check != 'ok'",
+      [&](Row row) {
+        throw Damaged(Fault::kStorage, "the database {} is damaged: {}", inQuotes(sql.path().string()), row.bytes(0));
+      });
+}
+
 }  // namespace
 
 FileClaim::FileClaim(const std::filesystem::path& path) {
   std::error_code ignored;  // `open` names the cause
   std::filesystem::create_directories(path.parent_path(), ignored);
   descriptor_ = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+  if (descriptor_ < 0 && std::filesystem::is_regular_file(path, ignored)) {
+    descriptor_ = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  }
   if (descriptor_ < 0) {
     const std::string cause = std::generic_category().message(errno);
     throw Error(Fault::kStorage, "cannot open the database {}: {}; name another file with --db",
@@ -143,9 +156,11 @@ FileClaim::FileClaim(const std::filesystem::path& path) {
 
 FileClaim::~FileClaim() { close(descriptor_); }
 
-Database::Database(const std::filesystem::path& path, const Writes& seed)
-    : claim_(path), sql_(path, Access::kReadWrite) {
+Database::Database(const std::filesystem::path& path, const Writes& seed) : sql_(path, Access::kReadWrite) {
   const bool fresh = schemaVersion(sql_) == 0;  // before anything is written to a file that may not be ours
+  if (!fresh) {
+    checkHealth(sql_);
+  }
   // With anything less than FULL, a power cut can undo a commit.
   sql_.script("PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA foreign_keys = ON");
   sql_.transaction([&] {
@@ -171,18 +186,11 @@ std::string Database::peekAsset(const std::filesystem::path& path, const std::st
   return readAsset(sql, name);
 }
 
-Records Database::load() {
-  const std::lock_guard lock(mutex_);
-  return readRecords(sql_);
-}
+Records Database::load() { return readRecords(sql_); }
 
-std::string Database::asset(const std::string& name) {
-  const std::lock_guard lock(mutex_);
-  return readAsset(sql_, name);
-}
+std::string Database::asset(const std::string& name) { return readAsset(sql_, name); }
 
 void Database::commit(const Writes& writes) {
-  const std::lock_guard lock(mutex_);
   sql_.transaction([&] { writeAll(sql_, writes); });
 }
 

@@ -1,8 +1,6 @@
 // The rig's records in an SQLite file.
 #pragma once
 
-#include <mutex>
-
 #include "storage/records.hpp"
 #include "storage/sqlite.hpp"
 
@@ -21,13 +19,13 @@ class FileClaim {
   int descriptor_;
 };
 
-/// Any thread may use it; calls wait for each other.
+/// For one thread at a time.
 class Database {
  public:
-  /// Opens and upgrades the file. A new one starts with `seed`, in the same transaction as its tables.
+  /// Opens, checks and upgrades the file. A new one starts with `seed`, in the same transaction as its tables.
   Database(const std::filesystem::path& path, const Writes& seed);
 
-  /// Reads without claiming or changing the file, so a server may be running on it.
+  /// Reads without changing the file, so a server may be running on it.
   static Records peek(const std::filesystem::path& path);
   static std::string peekAsset(const std::filesystem::path& path, const std::string& name);
 
@@ -40,9 +38,7 @@ class Database {
   void commit(const Writes& writes);
 
  private:
-  FileClaim claim_;  // outlives `sql_`: closing any descriptor of a file drops SQLite's locks on it
   Sqlite sql_;
-  std::mutex mutex_;
 };
 
 }  // namespace backline::storage

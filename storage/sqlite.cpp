@@ -25,19 +25,12 @@ struct Binder {
   }
 };
 
-const char* remedyFor(int status) {
-  switch (status) {
-    case SQLITE_BUSY:
-    case SQLITE_LOCKED:
-      return "it is in use, so close the program that has it";
-    case SQLITE_FULL:
-      return "free some space on its disk";
-    case SQLITE_NOTADB:
-    case SQLITE_CORRUPT:
-      return "it was left as it is; name another file with --db";
-    default:
-      return "check the disk and the permissions of its folder";
+std::string fileUri(const std::filesystem::path& path) {
+  std::string uri = "file:";
+  for (const char byte : path.native()) {
+    uri += byte == '/' ? "/" : fmt::format("%{:02X}", static_cast<unsigned char>(byte));
   }
+  return uri;
 }
 
 }  // namespace
@@ -52,10 +45,26 @@ std::string Row::bytes(int column) const {
 }
 
 Sqlite::Sqlite(std::filesystem::path path, Access access) : path_(std::move(path)), handle_(nullptr, sqlite3_close) {
+  const std::string uri = fileUri(std::filesystem::absolute(path_));
+  if (access == Access::kReadWrite) {
+    open(uri, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE);
+    return;
+  }
+  // Even a reader makes an index file beside the log. Where the disk will not have that, it keeps the index in memory,
+  // which SQLite allows only without locks; nothing can write there then.
+  try {
+    open(uri, SQLITE_OPEN_READONLY);
+    script("PRAGMA user_version");
+  } catch (const Unwritable&) {
+    const bool has_log = std::filesystem::exists(std::filesystem::weakly_canonical(path_) += "-wal");
+    open(uri + (has_log ? "?vfs=unix-none" : "?immutable=1"), SQLITE_OPEN_READONLY);
+    script("PRAGMA locking_mode = EXCLUSIVE");
+  }
+}
+
+void Sqlite::open(const std::string& uri, int flags) {
   sqlite3* handle = nullptr;
-  const int flags = access == Access::kReadOnly ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE;
-  // An absolute path is never taken for a URI or for ":memory:".
-  const int status = sqlite3_open_v2(std::filesystem::absolute(path_).c_str(), &handle, flags, nullptr);
+  const int status = sqlite3_open_v2(uri.c_str(), &handle, flags | SQLITE_OPEN_URI, nullptr);
   handle_.reset(handle);
   check(status);
   sqlite3_busy_timeout(handle, kLockWaitMs);
@@ -98,9 +107,26 @@ void Sqlite::transaction(const std::function<void()>& work) {
 }
 
 void Sqlite::check(int status) const {
-  if (status != SQLITE_OK) {
-    throw Error(Fault::kStorage, "the database {} reports \"{}\"; {}", inQuotes(path_.string()),
-                sqlite3_errmsg(handle_.get()), remedyFor(status));
+  if (status == SQLITE_OK) {
+    return;
+  }
+  const std::string cause =
+      fmt::format("the database {} reports \"{}\"", inQuotes(path_.string()), sqlite3_errmsg(handle_.get()));
+  switch (status) {
+    case SQLITE_NOTADB:
+    case SQLITE_CORRUPT:
+      sqlite3_db_config(handle_.get(), SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);  // it is evidence now
+      throw Damaged(Fault::kStorage, "{}; it was left as it is, so check that it is the right file", cause);
+    case SQLITE_FULL:
+    case SQLITE_IOERR:
+    case SQLITE_READONLY:
+    case SQLITE_CANTOPEN:
+    case SQLITE_PERM:
+      throw Unwritable(Fault::kStorage, "{}; check that its disk has room and can be written", cause);
+    case SQLITE_BUSY:
+      throw Error(Fault::kBusy, "{}; it is in use, so close the program that has it", cause);
+    default:
+      throw Error(Fault::kStorage, "{}", cause);
   }
 }
 

@@ -9,6 +9,8 @@
 #include <string>
 #include <variant>
 
+#include "base/error.hpp"
+
 struct sqlite3;
 struct sqlite3_stmt;
 
@@ -34,6 +36,16 @@ class Row {
   sqlite3_stmt* statement_;
 };
 
+/// The file is not, or no longer, a sound database.
+struct Damaged : Error {
+  using Error::Error;
+};
+
+/// The file may be sound, but its disk is full, read-only or failing.
+struct Unwritable : Error {
+  using Error::Error;
+};
+
 enum class Access { kReadOnly, kReadWrite };
 
 class Sqlite {
@@ -53,6 +65,7 @@ class Sqlite {
   [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
  private:
+  void open(const std::string& uri, int flags);
   void check(int status) const;
 
   std::filesystem::path path_;

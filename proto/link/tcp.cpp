@@ -166,7 +166,7 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
 
 class TcpListener::Acceptor : public std::enable_shared_from_this<Acceptor> {
  public:
-  Acceptor(asio::io_context& io, const tcp::endpoint& endpoint) : io_(io), acceptor_(io, endpoint), retry_(io) {}
+  Acceptor(asio::io_context& io, tcp::acceptor acceptor) : io_(io), acceptor_(std::move(acceptor)), retry_(io) {}
 
   void accept(const OnLink& on_link) {
     acceptor_.async_accept([weak = weak_from_this(), on_link](error_code failure, tcp::socket socket) {
@@ -187,6 +187,7 @@ class TcpListener::Acceptor : public std::enable_shared_from_this<Acceptor> {
   }
 
   [[nodiscard]] uint16_t port() const { return acceptor_.local_endpoint().port(); }
+  int descriptor() { return acceptor_.native_handle(); }
 
  private:
   asio::io_context& io_;
@@ -203,7 +204,7 @@ TcpListener::TcpListener(asio::io_context& io, const HostPort& address) {
     throw Error(Fault::kLink, "cannot listen on {}: it is not an IP address; try 127.0.0.1", inQuotes(address.host));
   }
   try {
-    acceptor_ = std::make_shared<Acceptor>(io, tcp::endpoint(ip, address.port));
+    acceptor_ = std::make_shared<Acceptor>(io, tcp::acceptor(io, tcp::endpoint(ip, address.port)));
   } catch (const boost::system::system_error& error) {
     if (error.code() == asio::error::address_in_use) {
       throw Error(Fault::kBusy, "port {} is in use; stop the program that has it, or choose another with --port",
@@ -214,7 +215,17 @@ TcpListener::TcpListener(asio::io_context& io, const HostPort& address) {
   }
 }
 
+TcpListener::TcpListener(asio::io_context& io, int descriptor) {
+  sockaddr_storage address{};
+  socklen_t size = sizeof address;
+  getsockname(descriptor, reinterpret_cast<sockaddr*>(&address), &size);
+  acceptor_ = std::make_shared<Acceptor>(
+      io, tcp::acceptor(io, address.ss_family == AF_INET6 ? tcp::v6() : tcp::v4(), descriptor));
+}
+
 TcpListener::~TcpListener() = default;
+
+int TcpListener::duplicate() const { return dup(acceptor_->descriptor()); }
 
 void TcpListener::start(const OnLink& on_link) { acceptor_->accept(on_link); }
 

@@ -25,6 +25,9 @@ class TcpListener {
 
   /// `address.host` is an IP address or "localhost"; port 0 takes any free one. Throws if it cannot listen.
   TcpListener(boost::asio::io_context& io, const HostPort& address);
+
+  /// Takes over a socket that is listening already.
+  TcpListener(boost::asio::io_context& io, int descriptor);
   ~TcpListener();
   TcpListener(const TcpListener&) = delete;
   TcpListener& operator=(const TcpListener&) = delete;
@@ -32,6 +35,9 @@ class TcpListener {
   void start(const OnLink& on_link);
 
   [[nodiscard]] uint16_t port() const;
+
+  /// A second descriptor of the socket, for the caller to keep.
+  [[nodiscard]] int duplicate() const;
 
  private:
   class Acceptor;

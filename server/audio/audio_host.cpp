@@ -13,9 +13,12 @@
 namespace backline {
 namespace {
 
-constexpr Clock::duration kLongestSilence = std::chrono::seconds(1);  // of callbacks, before a device counts as lost
+// Ticks without a callback before a device counts as lost. Ticks, since a machine that was asleep has lost nothing.
+constexpr int kTicksToLoss = 24;
+constexpr int kTicksToStart = 150;
+
 constexpr size_t kMaxWaitingJobs = 8;
-constexpr Clock::duration kAttemptInterval = std::chrono::milliseconds(500);
+constexpr Clock::duration kAttemptInterval = std::chrono::milliseconds(300);
 
 pb::Meters silentMeters() {
   pb::Meters meters;
@@ -39,7 +42,7 @@ struct AudioHost::Running {
   Metering metering;
   pb::Audio audio;
   uint64_t frames = 0;
-  Clock::time_point last_pulse = Clock::now();
+  int silent_ticks = 0;
 };
 
 /// What the worker brings back.
@@ -49,23 +52,27 @@ struct AudioHost::Outcome {
   pb::AudioDevices devices;
 };
 
-AudioHost::AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian, const pb::AudioSetup& chosen,
-                     const std::filesystem::path& recording)
+AudioHost::AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian, const Options& options)
     : rig_(rig),
       librarian_(librarian),
-      opener_(std::make_unique<Opener>(recording)),
-      setup_(updated(rig.library().setting<pb::AudioSetup>(setting::kAudio), chosen)),
+      opener_(std::make_unique<Opener>(options.recording)),
+      to_remember_(options.chosen.ByteSizeLong() > 0 && !options.resuming),
       meters_(silentMeters()),
       background_(io) {
-  checkLimits(chosen);
-  const bool by_choice = chosen.ByteSizeLong() > 0;
+  checkLimits(options.chosen);
+  const auto remembered = rig.library().setting<pb::AudioSetup>(setting::kAudio);
+  setup_ = updated(remembered, options.chosen);
   Outcome outcome;
   open(setup_, outcome);
-  if (outcome.failure && (by_choice || outcome.failure->fault() != Fault::kAudioDevice)) {
-    throw Error(*outcome.failure);
+  if (outcome.failure) {
+    const bool known =
+        sameMessage(setup_, remembered) || (setup_.device() == kJackDevice && !opener_->has(kJackDevice));
+    if (outcome.failure->fault() != Fault::kAudioDevice || !(known || options.wait || options.resuming)) {
+      throw Error(*outcome.failure);
+    }
   }
   take(outcome);
-  if (by_choice) {
+  if (running_) {
     remember(ignoreReply);
   }
 }
@@ -144,11 +151,12 @@ void AudioHost::reopen(const pb::AudioSetup& setup, bool rescan, const Respond& 
   };
   inBackground(std::move(work), [this, setup, changed, respond](Outcome& outcome) {
     take(outcome);
-    if (outcome.failure || !changed) {
-      finish(respond, outcome.failure ? failureReply(*outcome.failure) : pb::Reply{});
+    if (outcome.failure) {
+      finish(respond, failureReply(*outcome.failure));
       return;
     }
     setup_ = setup;
+    to_remember_ = to_remember_ || changed;
     remember([this, respond](const pb::Reply& reply) { finish(respond, reply); });
   });
 }
@@ -183,12 +191,12 @@ void AudioHost::take(Outcome& outcome) {
   while (rig_.sound().tend()) {
   }
   running_->stream->pump().connect(running_->patchbay.engine());
-  checkPulse(Clock::now());
+  checkPulse();
 }
 
 /// The demo is not remembered: the next start should find the guitar.
 void AudioHost::remember(const Respond& respond) {
-  if (setup_.device() == kDemoDevice) {
+  if (!std::exchange(to_remember_, false) || setup_.device() == kDemoDevice) {
     respond({});
     return;
   }
@@ -203,12 +211,21 @@ void AudioHost::remember(const Respond& respond) {
   }
 }
 
+pb::AudioSetup AudioHost::pinnedSetup() const {
+  pb::AudioSetup setup = setup_;
+  if (running_) {
+    setup.set_output_device(running_->audio.setup().output_device());
+    setup.set_device(running_->audio.source() == kDemoDevice ? kDemoDevice : running_->audio.setup().device());
+  }
+  return setup;
+}
+
 NoteTap* AudioHost::notes() { return running_ ? &running_->stream->pump().notes() : nullptr; }
 
 const pb::Meters& AudioHost::tick(bool tuner_wanted) {
   const Clock::time_point now = Clock::now();
   if (running_) {
-    checkPulse(now);
+    checkPulse();
     const dsp::Hertz reference{rig_.state().tuner().reference_hz()};
     meters_ = running_->metering.read(now, tuner_wanted ? std::optional(reference) : std::nullopt);
   } else {
@@ -220,7 +237,7 @@ const pb::Meters& AudioHost::tick(bool tuner_wanted) {
   return meters_;
 }
 
-void AudioHost::checkPulse(Clock::time_point now) {
+void AudioHost::checkPulse() {
   const Pump::Counters& counters = running_->stream->pump().counters();
   if (const uint64_t frames = counters.frames; frames != running_->frames) {
     if (running_->frames == 0) {  // the audio thread has shown itself
@@ -231,12 +248,12 @@ void AudioHost::checkPulse(Clock::time_point now) {
     }
     running_->audio.mutable_setup()->set_buffer_frames(counters.buffer_frames);
     running_->frames = frames;
-    running_->last_pulse = now;
+    running_->silent_ticks = 0;
   }
   pb::Audio audio = running_->audio;
-  if (now - running_->last_pulse > kLongestSilence) {
+  if (++running_->silent_ticks > (running_->frames == 0 ? kTicksToStart : kTicksToLoss)) {
     audio.set_condition(pb::Audio::LOST);
-    audio.set_problem("the audio device has stopped; check its cable and restart the server");
+    audio.set_problem("the audio device has stopped; check its cable, and the sound will come back by itself");
   }
   report(audio);
 }

@@ -13,10 +13,15 @@ class Opener;
 
 class AudioHost {
  public:
-  /// Opens `chosen` on top of the remembered set-up. Throws if that fails, unless nothing was chosen: a remembered
-  /// device that is missing is waited for, and never replaced by another.
-  AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian, const pb::AudioSetup& chosen,
-            const std::filesystem::path& recording);
+  struct Options {
+    pb::AudioSetup chosen;            ///< On top of the remembered set-up. It is remembered once it has worked.
+    std::filesystem::path recording;  ///< Played on a loop in place of the input.
+    bool wait = false;                ///< For a device that has never been seen, which is otherwise taken for a slip.
+    bool resuming = false;            ///< `chosen` is only what was in use before a restart.
+  };
+
+  /// A known device that is missing or busy is waited for, and never replaced by another. Other failures throw.
+  AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian, const Options& options);
 
   /// May block for as long as a driver likes.
   ~AudioHost();
@@ -33,6 +38,9 @@ class AudioHost {
 
   [[nodiscard]] const pb::Meters& meters() const { return meters_; }
 
+  /// The set-up, with the devices that are in use named, so that opening it again cannot lead to others.
+  [[nodiscard]] pb::AudioSetup pinnedSetup() const;
+
   /// Null while no stream is open.
   NoteTap* notes();
 
@@ -48,7 +56,7 @@ class AudioHost {
   void open(const pb::AudioSetup& setup, Outcome& outcome);
   void take(Outcome& outcome);
   void remember(const Respond& respond);
-  void checkPulse(Clock::time_point now);
+  void checkPulse();
   void report(const pb::Audio& audio);
 
   Rig& rig_;
@@ -56,6 +64,7 @@ class AudioHost {
   std::unique_ptr<Opener> opener_;  // the worker's, once the constructor has finished
   std::shared_ptr<Running> running_;
   pb::AudioSetup setup_;  // as it was asked for
+  bool to_remember_ = false;
   pb::Meters meters_;
   std::deque<Task> jobs_;  // the first is under way
   Clock::time_point next_attempt_;

@@ -3,6 +3,7 @@
 #include "base/names.hpp"
 #include "base/text.hpp"
 #include "server/audio/demo_phrase.hpp"
+#include "server/files/audio_file.hpp"
 #include "server/files/loop_file.hpp"
 
 namespace backline {
@@ -33,6 +34,11 @@ PortAudio& Opener::portAudio() {
     port_audio_ = std::make_unique<PortAudio>();
   }
   return *port_audio_;
+}
+
+bool Opener::has(std::string_view device) {
+  return std::any_of(devices().devices().begin(), devices().devices().end(),
+                     [&](const auto& one) { return one.name() == device; });
 }
 
 bool Opener::isLive(const pb::AudioSetup& setup) {
@@ -66,6 +72,9 @@ void Opener::check(const pb::AudioSetup& setup) {
 
 std::unique_ptr<Stream> Opener::open(const pb::AudioSetup& setup) {
   const pb::AudioSetup full = withDefaults(setup);
+  if (!recording_.empty()) {
+    const AudioReader readable(recording_);  // its faults show even while the device is missing
+  }
   if (isLive(setup)) {
     return portAudio().open(full, {});
   }

@@ -32,6 +32,8 @@ class Opener {
 
   const pb::AudioDevices& devices() { return portAudio().devices(); }
 
+  bool has(std::string_view device);
+
   /// For `pb::Audio::source`.
   [[nodiscard]] std::string sourceOf(const pb::AudioSetup& setup);
 

@@ -13,6 +13,10 @@ void Pump::run(const Buffers& buffers, bool xrun) {
     counters_.xruns += xrun ? 1 : 0;
   } else {
     std::fill_n(buffers.output, buffers.frames * buffers.output_channels, 0.0F);
+    const Probe* probe = probe_.load(std::memory_order_acquire);
+    for (size_t frame = 0; probe && frame < buffers.frames; ++frame) {
+      buffers.output[frame * buffers.output_channels] = (*probe)(nextInput(buffers, frame));
+    }
   }
   const std::chrono::nanoseconds busy = std::chrono::steady_clock::now() - start;
   const double period_ns = 1e9 * static_cast<double>(std::max<size_t>(buffers.frames, 1)) / rate_.hz();

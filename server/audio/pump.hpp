@@ -4,6 +4,7 @@
 #include <pthread.h>
 
 #include <atomic>
+#include <functional>
 #include <vector>
 
 #include "dsp/engine/engine.hpp"
@@ -38,6 +39,10 @@ class Pump {
   /// The output is silent until then.
   void connect(dsp::Engine& engine) { engine_.store(&engine, std::memory_order_release); }
 
+  /// In place of an engine: gives the left output for each input sample. It runs on the audio thread.
+  using Probe = std::function<float(float)>;
+  void connect(const Probe& probe) { probe_.store(&probe, std::memory_order_release); }
+
   /// For the audio thread.
   void run(const Buffers& buffers, bool xrun);
 
@@ -53,6 +58,7 @@ class Pump {
   std::vector<float> loop_;
   size_t loop_position_ = 0;
   std::atomic<dsp::Engine*> engine_ = nullptr;
+  std::atomic<const Probe*> probe_ = nullptr;
   NoteTap notes_;
   Counters counters_;
 };

@@ -10,6 +10,7 @@
 namespace backline {
 
 constexpr const char* kDemoDevice = "demo";
+constexpr const char* kJackDevice = "system";
 constexpr const char* kNoDevice = "none";
 
 constexpr uint32_t kLowestLiveRateHz = 44100;

@@ -23,13 +23,9 @@ constexpr int kLargestRenderBlock = 1 << 20;
 constexpr double kLongestTailS = 4 * 3600;
 constexpr size_t kFileChunkFrames = 16384;
 
-std::filesystem::path databaseOf(const RenderOptions& options) {
-  return options.database.empty() ? defaultDatabase() : std::filesystem::path(options.database);
-}
-
 /// The user's presets as they were saved, without the levels and the position of the stage.
 storage::Records recordsFor(const RenderOptions& options, bool uses_library) {
-  const std::filesystem::path path = databaseOf(options);
+  const std::filesystem::path path = databasePath(options.database);
   if (options.database.empty() && !(uses_library && std::filesystem::exists(path))) {
     return factoryRecords();
   }
@@ -145,7 +141,7 @@ void renderCommand(const RenderOptions& options) {
     throw Error(Fault::kOutOfRange, "--tail must be from 0 to {} seconds, not {}", kLongestTailS, tail.value);
   }
   const std::vector<Cue> cues = parseCues(options.cues);
-  FileShelf shelf(databaseOf(options));
+  FileShelf shelf(databasePath(options.database));
   const Opening opening = openingOf(options, cues, shelf);
   rehearse(*opening.makeRig(shelf), cues);
 

@@ -20,40 +20,16 @@ namespace {
 constexpr uint16_t kDefaultHardwarePort = 7341;
 constexpr auto kLongestGoodbye = std::chrono::milliseconds(1000);
 
-pb::AudioSetup audioSetupOf(const ServeOptions& options) {
-  const auto number = [](const std::string& text, const char* what, int least) {
-    return static_cast<uint32_t>(parseInteger(text, what, least, 1'000'000));
-  };
-  pb::AudioSetup setup;
-  if (options.audio) {
-    setup.set_device(printable(*options.audio));
-  }
-  if (options.output) {
-    setup.set_output_device(printable(*options.output));
-  }
-  if (options.channel) {
-    setup.set_input_channel(number(*options.channel, "--channel", 1));
-  }
-  if (options.rate) {
-    setup.set_rate_hz(number(*options.rate, "--rate", 0));
-  }
-  if (options.buffer) {
-    setup.set_buffer_frames(number(*options.buffer, "--buffer", 0));
-  }
-  return setup;
-}
-
 ServerOptions serverOptionsOf(const ServeOptions& options) {
   const auto port = [](const std::string& text, const char* what) {
     return static_cast<uint16_t>(parseInteger(text, what, 0, UINT16_MAX));
   };
-  ServerOptions server{
-      .database = options.database.empty() ? defaultDatabase() : std::filesystem::path(options.database),
-      .audio = audioSetupOf(options),
-      .recording = options.input,
-      .listen = options.listen,
-      .port = port(options.port, "--port"),
-      .hardware_port_is_optional = !options.hardware_port};
+  ServerOptions server{.database = databasePath(options.database),
+                       .audio = {audioSetupOf(options.device), options.input, options.wait},
+                       .listen = options.listen,
+                       .port = port(options.port, "--port"),
+                       .hardware_port_is_optional = !options.hardware_port,
+                       .handover = receivedHandover()};
   server.midi = {.alsa = options.midi == "auto" || options.midi == "alsa",
                  .jack = options.midi == "auto" || options.midi == "jack"};
   if (options.hardware_port != "off") {
@@ -70,7 +46,7 @@ ServerOptions serverOptionsOf(const ServeOptions& options) {
 }
 
 void announce(const Server& server, const ServerOptions& options) {
-  if (server.state().audio().source() == kDemoDevice && !options.audio.has_device()) {
+  if (server.state().audio().source() == kDemoDevice && !options.audio.chosen.has_device()) {
     spdlog::warn("there is no audio input, so the built-in demo phrase plays in its place");
   }
   spdlog::info("playing \"{}\" from {}", server.state().current().name(), options.database.string());
@@ -82,7 +58,9 @@ void announce(const Server& server, const ServerOptions& options) {
 
 }  // namespace
 
-std::filesystem::path defaultDatabase() { return dataFolder() / "backline.db"; }
+std::filesystem::path databasePath(const std::string& chosen) {
+  return chosen.empty() ? dataFolder() / "backline.db" : std::filesystem::path(chosen);
+}
 
 void serveCommand(const ServeOptions& options) {
   spdlog::set_default_logger(spdlog::stderr_color_mt("backline"));
@@ -98,7 +76,17 @@ void serveCommand(const ServeOptions& options) {
     spdlog::warn("memory is not locked, so swapping could cause a dropout; see docs/audio.md");
   }
   announce(server, server_options);
-  loop.runUntil([&] { return interrupted; });
+  loop.runUntil([&] { return interrupted || server.state().audio().condition() == pb::Audio::LOST; });
+  if (!interrupted) {
+    std::signal(SIGINT, SIG_DFL);  // nothing would hear of them from here on
+    std::signal(SIGTERM, SIG_DFL);
+    try {
+      restartWith(server.handOver());
+    } catch (const Error& error) {
+      spdlog::critical("{}", error.what());
+      std::_Exit(1);  // the stream cannot be closed
+    }
+  }
 
   server.close();
   // Everything is on disk. A driver whose device has gone can take minutes to close.

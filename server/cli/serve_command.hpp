@@ -7,16 +7,15 @@
 #include <string>
 #include <vector>
 
+#include "server/cli/device_options.hpp"
+
 namespace backline {
 
 struct ServeOptions {
   std::string database;  ///< Empty for the usual one.
-  std::optional<std::string> audio;
-  std::optional<std::string> output;
-  std::optional<std::string> channel;
-  std::optional<std::string> rate;
-  std::optional<std::string> buffer;
+  DeviceOptions device;
   std::string input;
+  bool wait = false;
   std::string listen = "0.0.0.0";
   std::string port = "7340";
   std::optional<std::string> hardware_port;
@@ -27,7 +26,8 @@ struct ServeOptions {
   int xbee_mode = 0;
 };
 
-std::filesystem::path defaultDatabase();
+/// The usual one if none is `chosen`.
+std::filesystem::path databasePath(const std::string& chosen);
 
 /// Runs until SIGINT or SIGTERM.
 void serveCommand(const ServeOptions& options);

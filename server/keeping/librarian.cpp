@@ -61,6 +61,7 @@ void Librarian::start() {
       return;
     }
     apply(plan);
+    on_stored_();
     // What follows from the change, such as a new current preset, is on disk before the answer too.
     scribe_.commit({}, [this, reply = plan.reply](const std::optional<Error>& /*retried_later*/) { finish(reply); });
   });

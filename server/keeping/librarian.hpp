@@ -18,7 +18,8 @@ constexpr size_t kMaxWaitingChanges = 64;
 
 class Librarian {
  public:
-  Librarian(Rig& rig, Scribe& scribe) : rig_(rig), scribe_(scribe) {}
+  /// `on_stored` is called after every change.
+  Librarian(Rig& rig, Scribe& scribe, Task on_stored) : rig_(rig), scribe_(scribe), on_stored_(std::move(on_stored)) {}
 
   /// These throw only if the request cannot even join the queue.
   void arrange(const pb::Arrange& request, Respond respond);
@@ -41,6 +42,7 @@ class Librarian {
 
   Rig& rig_;
   Scribe& scribe_;
+  Task on_stored_;
   std::deque<Job> jobs_;  // the first is under way
 };
 

@@ -18,9 +18,22 @@ std::string subjectOf(const storage::Write& write) {
 }  // namespace
 
 Scribe::Scribe(boost::asio::io_context& io, Commit commit, OnOutcome on_outcome)
-    : commit_(std::move(commit)), on_outcome_(std::move(on_outcome)), timer_(io), background_(io) {}
+    : commit_(std::move(commit)), on_outcome_(std::move(on_outcome)), timer_(io), background_(std::in_place, io) {}
 
-Scribe::~Scribe() { commit({}, {}); }
+storage::Writes Scribe::close() {
+  timer_.cancel();
+  background_.reset();
+  storage::Writes rest = withRemembered({});
+  remembered_.clear();
+  try {
+    if (!rest.empty()) {
+      commit_(rest);
+    }
+    return {};
+  } catch (const Error&) {
+    return rest;
+  }
+}
 
 void Scribe::remember(const storage::Write& write) {
   remembered_[subjectOf(write)] = {write, ++last_number_};
@@ -49,7 +62,7 @@ void Scribe::commit(const storage::Writes& writes, OnOutcome done) {
       commit_(all);
     }
   };
-  background_.run(std::move(write), [this, number = last_number_, done = std::move(done)](const auto& failure) {
+  background_->run(std::move(write), [this, number = last_number_, done = std::move(done)](const auto& failure) {
     if (!failure) {
       std::erase_if(remembered_, [&](const auto& entry) { return entry.second.number <= number; });
     }

@@ -20,8 +20,7 @@ class Scribe {
   /// `on_outcome` hears of every commit, whoever asked for it.
   Scribe(boost::asio::io_context& io, Commit commit, OnOutcome on_outcome);
 
-  /// Writes what is still to be remembered.
-  ~Scribe();
+  ~Scribe() { close(); }
   Scribe(const Scribe&) = delete;
   Scribe& operator=(const Scribe&) = delete;
 
@@ -30,6 +29,9 @@ class Scribe {
 
   /// One transaction, which first takes along all that is still to be remembered.
   void commit(const storage::Writes& writes, OnOutcome done);
+
+  /// Waits until all is on disk, and returns what was to be remembered and could not be written. Nothing may follow.
+  storage::Writes close();
 
  private:
   void pace();
@@ -47,7 +49,7 @@ class Scribe {
   bool busy_ = false;  // with a commit of its own
   Clock::time_point paid_until_;
   Timer timer_;
-  Background background_;
+  std::optional<Background> background_;
 };
 
 }  // namespace backline

@@ -6,6 +6,9 @@
 #include "base/names.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
+#include "server/cli/backup_command.hpp"
+#include "server/cli/doctor_command.hpp"
+#include "server/cli/latency_command.hpp"
 #include "server/cli/pitch_command.hpp"
 #include "server/cli/render_command.hpp"
 #include "server/cli/serve_command.hpp"
@@ -32,15 +35,20 @@ std::pair<CLI::App&, Options&> addCommand(CLI::App& app, const std::string& name
   return {*app.add_subcommand(name, help)->callback([options, run] { run(*options); }), *options};
 }
 
+void addDeviceOptions(CLI::App& command, DeviceOptions& options) {
+  addOptional(command, "--audio", options.audio, "The audio device; serve remembers it, and also takes \"demo\"")
+      ->type_name("DEVICE");
+  addOptional(command, "--output", options.output, "Another device for the output, or \"none\"")->type_name("DEVICE");
+  addOptional(command, "--channel", options.channel, "The input that the guitar is on, from 1")->type_name("N");
+  addOptional(command, "--rate", options.rate, "The sample rate, 44100 to 96000")->type_name("HZ");
+  addOptional(command, "--buffer", options.buffer, "The buffer size, 16 to 4096")->type_name("FRAMES");
+}
+
 void addServe(CLI::App& app) {
   auto [serve, options] = addCommand(app, "serve", "Run the rig", serveCommand);
   serve.add_option("--db", options.database, "The database; by default in the user's data folder")->type_name("FILE");
-  addOptional(serve, "--audio", options.audio, "The audio device, which is remembered, or \"demo\"")
-      ->type_name("DEVICE");
-  addOptional(serve, "--output", options.output, "Another device for the output, or \"none\"")->type_name("DEVICE");
-  addOptional(serve, "--channel", options.channel, "The input that the guitar is on, from 1")->type_name("N");
-  addOptional(serve, "--rate", options.rate, "The sample rate, 44100 to 96000")->type_name("HZ");
-  addOptional(serve, "--buffer", options.buffer, "The buffer size, 16 to 4096")->type_name("FRAMES");
+  addDeviceOptions(serve, options.device);
+  serve.add_flag("--wait", options.wait, "Wait for the device even if it has never been seen");
   serve.add_option("--input", options.input, "Loop a recording in place of the input")->type_name("FILE");
   serve.add_option("--listen", options.listen, "The address to listen on")->type_name("ADDR")->capture_default_str();
   serve.add_option("--port", options.port, "The port for clients; 0 takes a free one")
@@ -116,6 +124,26 @@ void addTranscribe(CLI::App& app) {
   transcribe.add_flag("--bends", options.bends, "Write bends as pitch bend, and not as new notes");
 }
 
+void addBackups(CLI::App& app) {
+  for (auto [command, options] :
+       {addCommand(app, "backup", "Copy the whole rig into one file, even while it runs", backupCommand),
+        addCommand(app, "restore", "Replace the rig, which must be stopped, with a backup", restoreCommand)}) {
+    command.add_option("FILE", options.file, "The backup")->required();
+    command.add_option("--db", options.database, "The database; by default in the user's data folder")
+        ->type_name("FILE");
+  }
+}
+
+void addChecks(CLI::App& app) {
+  auto [doctor, checks] =
+      addCommand(app, "doctor", "Check that this machine is fit for a show, and say how to fix it", doctorCommand);
+  doctor.add_option("--db", checks.database, "The database; by default in the user's data folder")->type_name("FILE");
+  auto [latency, options] = addCommand(
+      app, "latency", "Measure the round trip through a cable from the left output to the input", latencyCommand);
+  addDeviceOptions(latency, options.device);
+  latency.add_option("--seconds", options.seconds, "How long to wait for the loop")->capture_default_str();
+}
+
 void addListings(CLI::App& app) {
   CLI::App& effects = *app.add_subcommand("effects", "List the effects and their parameters");
   effects.add_flag("--markdown")
@@ -151,6 +179,8 @@ int run(int argc, char** argv) {
   addPitch(app);
   addTranscribe(app);
   addListings(app);
+  addBackups(app);
+  addChecks(app);
   try {
     checkCommandName(app, argc > 1 ? argv[1] : "-");
     app.parse(argc, argv);

@@ -40,22 +40,10 @@ MidiDesk::MidiDesk(boost::asio::io_context& io, Rig& rig, Librarian& librarian, 
       background_(io) {
   *midi_.mutable_setup() = updated(rig.library().setting<pb::MidiSetup>(setting::kMidi), {});
   report();
-  if (!systems.alsa && !systems.jack) {
-    return;
-  }
-  const auto listing = std::make_shared<MidiPorts::Listing>();
-  const auto open = [this, systems, listing] {
+  if (systems.alsa || systems.jack) {
     ports_ = std::make_unique<MidiPorts>(systems, std::bind_front(&MidiDesk::receive, this));
-    *listing = ports_->scan({});
-  };
-  background_.run(open, [this, listing](const std::optional<Error>& /*as_good_as_no_system*/) {
-    if (listing->systems.empty()) {
-      spdlog::info("this machine has no MIDI system, so the rig runs without MIDI");
-      return;
-    }
-    listing->output_opened = true;
-    takeListing(*listing);
-  });
+    scan();
+  }
 }
 
 MidiDesk::~MidiDesk() {
@@ -219,6 +207,9 @@ void MidiDesk::scan() {
 }
 
 void MidiDesk::takeListing(const MidiPorts::Listing& listing) {
+  if (!std::exchange(scanned_, true) && listing.systems.empty()) {
+    spdlog::info("this machine has no MIDI system, so the rig runs without MIDI");
+  }
   midi_.mutable_systems()->Assign(listing.systems.begin(), listing.systems.end());
   midi_.mutable_inputs()->Assign(listing.inputs.begin(), listing.inputs.end());
   midi_.mutable_outputs()->Assign(listing.outputs.begin(), listing.outputs.end());

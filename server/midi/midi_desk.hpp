@@ -66,6 +66,7 @@ class MidiDesk {
   std::string scanned_output_;
   std::deque<pb::NoteEvent> replay_;
   Clock::time_point replay_zero_;
+  bool scanned_ = false;
   bool polling_ = false;
 
   Timer poll_timer_;

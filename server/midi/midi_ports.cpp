@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <map>
 
 #include "base/names.hpp"
@@ -14,13 +15,6 @@ namespace backline {
 namespace {
 
 constexpr size_t kMaxMidiInputs = 16;
-
-/// RtMidi would print its own complaint.
-bool jackIsRunning() {
-  jack_set_error_function([](const char* /*message*/) {});
-  jack_client_t* probe = jack_client_open("backline-probe", JackNoStartServer, nullptr);
-  return probe && jack_client_close(probe) == 0;
-}
 
 void ignoreMidiError(RtMidiError::Type /*type*/, const std::string& /*text*/, void* /*context*/) {}
 
@@ -126,36 +120,77 @@ class MidiPorts::System {
   std::unique_ptr<RtMidiOut> chosen_output_;
 };
 
-MidiPorts::MidiPorts(MidiSystems wanted, OnMessage on_message) : on_message_(std::move(on_message)) {
-  const auto open = [this](RtMidi::Api api) {
-    try {
-      // JACK's hardware ports are ALSA's again, and a press that came through both would act twice.
-      systems_.push_back(std::make_unique<System>(api, on_message_, systems_.empty()));
-    } catch (const RtMidiError&) {
-      // The listing shows which systems there are.
+/// Tells whether JACK is there, which RtMidi does not: it prints complaints, or spins.
+class MidiPorts::JackWatch {
+ public:
+  JackWatch() {
+    jack_set_error_function([](const char* /*message*/) {});
+    client_ = jack_client_open("backline-watch", JackNoStartServer, nullptr);
+    if (client_) {
+      alive_ = true;
+      jack_on_shutdown(
+          client_, [](void* alive) { *static_cast<std::atomic<bool>*>(alive) = false; }, &alive_);
     }
-  };
-  if (wanted.alsa && access("/dev/snd/seq", R_OK | W_OK) == 0) {
-    open(RtMidi::LINUX_ALSA);
   }
-  if (wanted.jack && jackIsRunning()) {
-    open(RtMidi::UNIX_JACK);
+  ~JackWatch() {
+    if (alive_) {
+      jack_client_close(client_);
+    }
+  }
+  JackWatch(const JackWatch&) = delete;
+  JackWatch& operator=(const JackWatch&) = delete;
+
+  [[nodiscard]] bool alive() const { return alive_; }
+
+ private:
+  jack_client_t* client_ = nullptr;
+  std::atomic<bool> alive_ = false;
+};
+
+MidiPorts::MidiPorts(MidiSystems wanted, OnMessage on_message) : wanted_(wanted), on_message_(std::move(on_message)) {}
+
+MidiPorts::~MidiPorts() { dropDeadJack(); }
+
+void MidiPorts::dropDeadJack() {
+  if (jack_ && !jack_watch_->alive()) {
+    // Closing a dead server's clients can block for good, so they are left to libjack, which frees them when it next
+    // connects.
+    [[maybe_unused]] static System* abandoned = nullptr;
+    abandoned = jack_.release();
   }
 }
 
-MidiPorts::~MidiPorts() = default;
-
 MidiPorts::Listing MidiPorts::scan(const std::string& output) {
   Listing listing;
-  for (const auto& system : systems_) {
-    system->scan(output, listing);
+  listing.input_lost = jack_ && !jack_watch_->alive();
+  dropDeadJack();
+  try {
+    if (!alsa_ && wanted_.alsa && access("/dev/snd/seq", R_OK | W_OK) == 0) {
+      alsa_ = std::make_unique<System>(RtMidi::LINUX_ALSA, on_message_, true);
+      listing.output_opened = true;
+    }
+  } catch (const RtMidiError&) {
+    wanted_.alsa = false;
+  }
+  if (!jack_ && wanted_.jack && (jack_watch_ = std::make_unique<JackWatch>())->alive()) {
+    // JACK's hardware ports are ALSA's again, and a press that came through both would act twice.
+    jack_ = std::make_unique<System>(RtMidi::UNIX_JACK, on_message_, !alsa_);
+    listing.output_opened = true;
+  }
+  for (System* system : {alsa_.get(), jack_.get()}) {
+    if (system) {
+      system->scan(output, listing);
+    }
   }
   return listing;
 }
 
 void MidiPorts::send(const midi::Message& message) {
-  for (const auto& system : systems_) {
-    system->send(message);
+  if (alsa_) {
+    alsa_->send(message);
+  }
+  if (jack_ && jack_watch_->alive()) {
+    jack_->send(message);
   }
 }
 

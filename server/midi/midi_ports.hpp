@@ -25,26 +25,32 @@ class MidiPorts {
     std::vector<std::string> systems;
     std::vector<std::string> inputs;
     std::vector<std::string> outputs;
-    bool output_opened = false;  ///< The chosen output has just been found.
+    bool output_opened = false;  ///< An output has just been found.
     bool input_lost = false;
   };
 
-  /// Opens the rig's own ports on each of the `wanted` systems that is there.
   MidiPorts(MidiSystems wanted, OnMessage on_message);
   ~MidiPorts();
   MidiPorts(const MidiPorts&) = delete;
   MidiPorts& operator=(const MidiPorts&) = delete;
 
-  /// Listens to every hardware input that is there now, and sends to the port with `output` in its name.
+  /// Opens the rig's own ports on each system that is there now, listens to every hardware input, and sends to the port
+  /// with `output` in its name.
   Listing scan(const std::string& output);
 
   void send(const midi::Message& message);
 
  private:
+  class JackWatch;
   class System;
 
+  void dropDeadJack();
+
+  MidiSystems wanted_;
   OnMessage on_message_;
-  std::vector<std::unique_ptr<System>> systems_;
+  std::unique_ptr<System> alsa_;
+  std::unique_ptr<JackWatch> jack_watch_;
+  std::unique_ptr<System> jack_;
 };
 
 }  // namespace backline

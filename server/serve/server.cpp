@@ -4,14 +4,27 @@
 
 #include "base/text.hpp"
 #include "proto/link/tcp.hpp"
+#include "server/keeping/archivist.hpp"
 #include "server/library/factory.hpp"
 #include "server/serve/dispatcher.hpp"
-#include "storage/database.hpp"
+#include "storage/store.hpp"
 
 namespace backline {
 namespace {
 
 constexpr Clock::duration kTick = std::chrono::milliseconds(33);
+
+std::unique_ptr<TcpListener> listen(boost::asio::io_context& io, const ServerOptions& options) {
+  return options.handover ? std::make_unique<TcpListener>(io, options.handover->listener)
+                          : std::make_unique<TcpListener>(io, HostPort{options.listen, options.port});
+}
+
+AudioHost::Options audioOptions(const ServerOptions& options) {
+  return options.handover ? AudioHost::Options{.chosen = options.handover->audio,
+                                               .recording = options.audio.recording,
+                                               .resuming = true}
+                          : options.audio;
+}
 
 }  // namespace
 
@@ -19,28 +32,27 @@ constexpr Clock::duration kTick = std::chrono::milliseconds(33);
 class Server::Parts {
  public:
   Parts(boost::asio::io_context& io, const ServerOptions& options)
-      : listener(std::in_place, io, HostPort{options.listen, options.port}),
-        database(std::in_place, options.database, factoryWrites()),
+      : listener(listen(io, options)),
+        store(options.database, factoryWrites()),
         scribe(
-            std::in_place, io, [this](const storage::Writes& writes) { database->commit(writes); },
+            io, [this](const storage::Writes& writes) { store.commit(writes); },
             [this](const std::optional<Error>& failure) { noteStorage(failure); }),
-        rig(database->load(), {.on_change = [this](const pb::State& change) { spread(change); },
-                               .on_write = [this](const storage::Write& write) { scribe->remember(write); }}),
-        librarian(rig, *scribe),
+        rig(startingRecords(options), {.on_change = [this](const pb::State& change) { spread(change); },
+                                       .on_write = [this](const storage::Write& write) { scribe.remember(write); }}),
+        archivist(io, options.database),
+        librarian(rig, scribe, [this] { archivist.noteChange(); }),
         gatekeeper(rig.library(), librarian),
         tending_(io),
         ticking_(io) {
     assets.emplace(
-        io, rig, librarian, [this](const std::string& name) { return database->asset(name); }, [this] { tend(); });
+        io, rig, librarian, [this](const std::string& name) { return store.asset(name); }, [this] { tend(); });
+    tellOfDamage();
     roster.emplace(io, rig);
-    const House house{
-        rig, gatekeeper, *roster, [this](const pb::Request& request, const Respond& respond) {
-          Dispatcher{rig, librarian, *assets, *audio, *midi, gatekeeper, *desk, [this] { reviewAdmissions(); }}.dispatch(request, respond);
-        }};
+    const House house{rig, gatekeeper, *roster, std::bind_front(&Parts::dispatch, this)};
     switchboard.emplace(house);
     desk.emplace(house, *switchboard);
     openHub(io, options);
-    audio.emplace(io, rig, librarian, options.audio, options.recording);
+    audio.emplace(io, rig, librarian, audioOptions(options));
     midi.emplace(io, rig, librarian, *audio, house.dispatch, options.midi);
     listener->start([this](std::shared_ptr<MessageLink> link) { switchboard->connect(std::move(link)); });
     ticking_.every(kTick, [this] {
@@ -51,21 +63,21 @@ class Server::Parts {
     });
   }
 
-  void close() {
+  /// Returns what the disk would not take.
+  storage::Writes close() {
     ticking_.cancel();
     tending_.cancel();
     listener.reset();
     switchboard.reset();
     hub.reset();
-    assets.reset();
-    scribe.reset();
-    database.reset();
+    return scribe.close();
   }
 
-  std::optional<TcpListener> listener;  // first, so that a port in use stops everything before a file is touched
-  std::optional<storage::Database> database;
-  std::optional<Scribe> scribe;
+  std::unique_ptr<TcpListener> listener;  // first, so that a port in use stops everything before a file is touched
+  storage::Store store;
+  Scribe scribe;
   Rig rig;
+  Archivist archivist;
   Librarian librarian;
   Gatekeeper gatekeeper;
   std::optional<AssetDesk> assets;
@@ -77,9 +89,36 @@ class Server::Parts {
   std::optional<Switchboard> switchboard;
 
  private:
+  void dispatch(const pb::Request& request, const Respond& respond) {
+    const Dispatcher dispatcher{rig,   librarian,  *assets, *audio,
+                                *midi, gatekeeper, *desk,   [this] { reviewAdmissions(); }};
+    dispatcher.dispatch(request, respond);
+  }
+
+  storage::Records startingRecords(const ServerOptions& options) {
+    storage::Records records = store.takeRecords();
+    for (const storage::Write& write : options.handover ? options.handover->unwritten : storage::Writes{}) {
+      storage::applyWrite(records, write);
+      scribe.remember(write);
+    }
+    return records;
+  }
+
+  void tellOfDamage() {
+    if (!store.notice().empty()) {
+      spdlog::error("{}", store.notice());
+      pb::State sections;
+      sections.mutable_storage()->set_notice(store.notice());
+      rig.report(sections);
+    }
+  }
+
   void openHub(boost::asio::io_context& io, const ServerOptions& options) {
     hardware::HubOptions wanted = options.hardware;
     wanted.listen_address = options.listen == "localhost" ? "127.0.0.1" : options.listen;
+    if (options.handover && wanted.port == 0) {
+      wanted.port = options.handover->hardware_port;
+    }
     try {
       hub.emplace(io, *desk, wanted);
     } catch (const Error& error) {
@@ -140,6 +179,12 @@ Server::Server(boost::asio::io_context& io, const ServerOptions& options)
 Server::~Server() { close(); }
 
 void Server::close() { parts_->close(); }
+
+Handover Server::handOver() {
+  Handover handover{parts_->listener->duplicate(), hardwarePort(), parts_->audio->pinnedSetup()};
+  handover.unwritten = parts_->close();
+  return handover;
+}
 
 uint16_t Server::port() const { return parts_->listener->port(); }
 

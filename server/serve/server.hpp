@@ -6,20 +6,22 @@
 
 #include "proto/link/event_loop.hpp"
 #include "proto/schema/state.pb.h"
+#include "server/audio/audio_host.hpp"
 #include "server/hardware/hub.hpp"
 #include "server/midi/midi_ports.hpp"
+#include "server/serve/handover.hpp"
 
 namespace backline {
 
 struct ServerOptions {
   std::filesystem::path database;
-  pb::AudioSetup audio;             ///< On top of the remembered set-up.
-  std::filesystem::path recording;  ///< Played on a loop in place of the input.
+  AudioHost::Options audio;
   std::string listen = "127.0.0.1";
   uint16_t port = 0;  ///< 0 takes any free one.
   MidiSystems midi;
   hardware::HubOptions hardware;
   bool hardware_port_is_optional = false;  ///< If it is taken, say so and carry on without it.
+  std::optional<Handover> handover;
 };
 
 /// Lives on the thread that runs `io`.
@@ -35,6 +37,9 @@ class Server {
 
   /// Closes the links and puts everything on disk. Nothing but destruction may follow.
   void close();
+
+  /// Closes, and returns what a new server needs to carry on.
+  Handover handOver();
 
   [[nodiscard]] uint16_t port() const;
   [[nodiscard]] uint16_t hardwarePort() const;

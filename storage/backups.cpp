@@ -1,0 +1,127 @@
+#include "storage/backups.hpp"
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "base/names.hpp"
+#include "storage/database.hpp"
+#include "storage/migrations.hpp"
+
+namespace backline::storage {
+namespace {
+
+namespace fs = std::filesystem;
+
+fs::path withSuffix(fs::path path, std::string_view suffix) { return path += suffix; }
+
+void syncToDisk(const fs::path& path) {
+  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  const bool synced = descriptor >= 0 && (fsync(descriptor) == 0 || errno == EINVAL);  // some file systems cannot
+  const std::string cause = std::generic_category().message(errno);
+  close(descriptor);
+  if (!synced) {
+    throw Error(Fault::kStorage, "cannot write {}: {}; check its disk", inQuotes(path.string()), cause);
+  }
+}
+
+/// A checked copy beside the place where it will go. It is deleted unless it gets there.
+class Copy {
+ public:
+  Copy(const fs::path& from, const fs::path& to)
+      : to_(fs::weakly_canonical(fs::absolute(to))), partial_(withSuffix(to_, ".partial")) {
+    if (std::error_code absent; fs::equivalent(from, to, absent)) {
+      throw Error(Fault::kFile, "{} is the database itself; name another file", inQuotes(to.string()));
+    }
+    Sqlite source(from, Access::kReadOnly);
+    if (schemaVersion(source) == 0) {
+      throw Error(Fault::kStorage, "{} is empty, and not a Backline database", inQuotes(from.string()));
+    }
+    // It holds the keys of paired hardware, so only its owner may read it.
+    const int descriptor = open(partial_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR);
+    if (descriptor < 0) {
+      const std::string cause = std::generic_category().message(errno);
+      throw Error(Fault::kFile, "cannot write {}: {}; check the folder", inQuotes(to.string()), cause);
+    }
+    close(descriptor);
+    try {
+      source.run("VACUUM INTO ?", {partial_.native()});  // reads every page, so damage shows here
+      syncToDisk(partial_);
+    } catch (...) {
+      unlink(partial_.c_str());
+      throw;
+    }
+  }
+
+  ~Copy() { unlink(partial_.c_str()); }
+  Copy(const Copy&) = delete;
+  Copy& operator=(const Copy&) = delete;
+
+  void putInPlace() const {
+    fs::rename(partial_, to_);
+    syncToDisk(to_.parent_path());
+  }
+
+ private:
+  fs::path to_;
+  fs::path partial_;
+};
+
+fs::path backupFolder(const fs::path& database) { return withSuffix(database, ".backups"); }
+
+}  // namespace
+
+void backUp(const fs::path& database, const fs::path& to) { Copy(database, to).putInPlace(); }
+
+// They are numbered and not dated, since a small board starts with its clock wrong.
+void backUpAutomatically(const fs::path& database) {
+  const std::vector<fs::path> older = automaticBackups(database);
+  fs::create_directories(backupFolder(database));
+  const uint64_t number = older.empty() ? 1 : std::stoull(older.front().stem()) + 1;
+  backUp(database, backupFolder(database) / fmt::format("{:010}.db", number));
+  for (size_t index = kAutomaticBackups - 1; index < older.size(); ++index) {
+    fs::remove(older[index]);
+  }
+}
+
+std::vector<fs::path> automaticBackups(const fs::path& database) {
+  std::vector<fs::path> backups;
+  std::error_code absent;
+  for (const fs::path& path : fs::directory_iterator(backupFolder(database), absent)) {
+    const std::string stem = path.stem();
+    if (path.extension() == ".db" && stem.size() == 10 && stem.find_first_not_of("0123456789") == std::string::npos) {
+      backups.push_back(path);
+    }
+  }
+  std::sort(backups.rbegin(), backups.rend());
+  return backups;
+}
+
+fs::path restore(const fs::path& backup, const fs::path& database, const char* reason) {
+  std::optional<FileClaim> claim;
+  if (fs::exists(database)) {
+    claim.emplace(database);
+  }
+  fs::create_directories(fs::absolute(database).parent_path());
+  const Copy copy(backup, database);
+  fs::path old = claim ? setAside(database, reason) : "";
+  fs::remove(withSuffix(database, "-wal"));  // a log without its database would be played into this one
+  copy.putInPlace();
+  return old;
+}
+
+fs::path setAside(const fs::path& database, const char* reason) {
+  const fs::path real = fs::weakly_canonical(database);
+  fs::path aside;
+  for (int number = 1; aside.empty() || fs::exists(aside); ++number) {
+    aside = withSuffix(real, fmt::format(".{}-{}", reason, number));
+  }
+  fs::rename(real, aside);
+  std::error_code absent;
+  fs::rename(withSuffix(real, "-wal"), withSuffix(aside, "-wal"), absent);
+  fs::remove(withSuffix(real, "-shm"), absent);
+  return aside;
+}
+
+}  // namespace backline::storage
