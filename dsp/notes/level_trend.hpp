@@ -19,6 +19,9 @@ class LevelTrend {
   [[nodiscard]] bool isSilent() const;
   [[nodiscard]] bool isMuted() const;
 
+  /// Falling as under a finger that lifts, which also pulls the pitch flat.
+  [[nodiscard]] bool isDying() const;
+
   /// Far below the recent playing, like an open string that rings in sympathy.
   [[nodiscard]] bool isFaint() const;
 
@@ -30,6 +33,7 @@ class LevelTrend {
 
  private:
   float level_db_ = kNoLevelDb;
+  float trailing_db_ = kNoLevelDb;
   float playing_db_ = kNoLevelDb;
   float ringing_db_ = kNoLevelDb;  // the least that a free string would have left
   float softest_db_ = kNoLevelDb;

@@ -105,7 +105,7 @@ bool Segmenter::isSamePluck(const Cue& cue) const {
 
 std::optional<int64_t> Segmenter::onsetAfter(const Cue& cue) const {
   const bool swelled = level_.hasSwelled();
-  if (isSamePluck(cue) || (!isAttacked() && !swelled && level_.isFaint())) {
+  if (isSamePluck(cue) || (!isAttacked() && !swelled && (level_.isFaint() || level_.isDying()))) {
     return std::nullopt;
   }
   const bool mere_touch = sounding_ && isSameNote() && cue.peak_db < note_.level_db + kRepeatRisesDb;
@@ -128,7 +128,7 @@ std::optional<int64_t> Segmenter::onsetWithoutCue() const {
     return frameIf(hasEvidence(kEvidenceToCorrectS), note_.onset);
   }
   const bool slurred = !related && std::abs(interval()) < kWidestSlurSemitones && !level_.isFaint() &&
-                       secondsSince(last_heard_) < kCueLastsS;
+                       !level_.isDying() && secondsSince(last_heard_) < kCueLastsS;
   return frameIf(slurred && hasEvidence(kMinimumDurationS) && secondsSince(candidate_.stillSince()) > kMinimumDurationS,
                  candidate_.since());
 }
@@ -157,7 +157,8 @@ bool Segmenter::ringsOn(const Pitch& pitch, float hop_s) {
     last_heard_ = now_;
     level_.startAfresh(now_);
   }
-  if (near && (method_ != PitchMethod::kTracker || pitch.confidence > kConfidenceToFollow)) {
+  const bool lifted = confirmed_s_ > kSettledS && level_.isDying();
+  if (near && !lifted && (method_ != PitchMethod::kTracker || pitch.confidence > kConfidenceToFollow)) {
     note_.pitch = candidate_.pitch();
     note_.level_db = level_.levelDb();
   } else {

@@ -42,7 +42,7 @@ Keyboard::Touch Keyboard::play(const Hearing& hearing) {
   const Segmenter::Note* note = segmenter_.note();
   if (open_ && note) {
     followPitch(*note, began, hop);
-    followLevel(*note, {rate_.frames(kLevelSmoothing)});
+    followLevel(*note, began && (note->attacked || !down_) ? hop : Ramp{rate_.frames(kLevelSmoothing)});
     down_until_ = hearing.frame;
   }
 

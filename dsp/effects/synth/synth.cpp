@@ -21,7 +21,8 @@ Synth::Synth(const EffectSetup& setup)
                                                   static_cast<PitchMethod>(setup.values[kPitchMethod]))),
       filter_(setup.rate),
       filter_envelope_(setup.rate),
-      envelope_(setup.rate) {}
+      envelope_(setup.rate),
+      pick_guard_(setup.rate) {}
 
 Synth::~Synth() = default;
 
@@ -57,8 +58,10 @@ void Synth::set(size_t param, float value, Ramp ramp) {
     case kSweep:
       filter_.setSweep(value, ramp);
       break;
-    case kFilterAttack:
     case kAttack:
+      pick_guard_.setAttack(milliseconds(value));
+      [[fallthrough]];
+    case kFilterAttack:
       envelope.setAttack(milliseconds(value));
       break;
     case kFilterDecay:
@@ -119,7 +122,9 @@ inline Frame Synth::nextVoice(Frame input) {
   const float peak = keyboard_->nextPeak();
   const float guitar_share = guitar_share_.next();
   const float sweep = filter_envelope_.next();
-  const float gain = envelope_.next() * level_.next();
+  const float envelope = envelope_.next();
+  const float guarded = pick_guard_.next(input, envelope);
+  const float gain = level_.next() * (envelope + guitar_share * (guarded - envelope));
   if (envelope_.idle()) {
     oscillator_.rest();
     filter_.rest();
@@ -135,6 +140,7 @@ void Synth::reset() {
   filter_.reset();
   filter_envelope_.reset();
   envelope_.reset();
+  pick_guard_.reset();
 }
 
 }  // namespace backline::dsp

@@ -16,6 +16,7 @@
 #include "dsp/effect/effect.hpp"
 #include "dsp/effects/synth/adsr.hpp"
 #include "dsp/effects/synth/oscillator.hpp"
+#include "dsp/effects/synth/pick_guard.hpp"
 #include "dsp/effects/synth/swept_filter.hpp"
 
 namespace backline::dsp {
@@ -109,6 +110,7 @@ class Synth final : public Effect {
   synth::SweptFilter filter_;
   synth::Adsr filter_envelope_;
   synth::Adsr envelope_;
+  synth::PickGuard pick_guard_;
   Smoothed level_;
   Mix mix_;
 };
