@@ -1,5 +1,5 @@
 // Raises one channel's rate by 2, 4 or 8 and brings it back, through half-band filters made of two all-pass chains.
-// They are of nearly minimum phase, so there and back takes about 5 frames where linear phase would take 30.
+// They are of nearly minimum phase, so there and back takes under 3 frames, where linear phase would take about 20.
 #pragma once
 
 #include <array>

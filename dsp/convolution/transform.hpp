@@ -1,5 +1,5 @@
 // A Fourier transform made for convolving. It needs no natural order of bins and no pass to untangle a real signal,
-// which makes it several times as fast as a general one at these sizes.
+// which makes it much cheaper than a general one at these sizes.
 #pragma once
 
 #include <span>

@@ -29,7 +29,7 @@ struct FactoryBank {
   std::span<const FactoryPreset, kBankSlots> presets;
 };
 
-// Each chain's last level_db is set by measurement, so that all are as loud as a dry guitar at a normal input level.
+// The cabinets' and synths' levels are set by measurement, so that each preset is as loud as a dry guitar.
 
 constexpr auto kEssentialsBank = std::to_array<FactoryPreset>({
     {"Clean Room",

@@ -103,7 +103,7 @@ TEST_P(EveryVoicing, ThrowingTheGainMakesNoSurge) {
   }
 }
 
-TEST_P(EveryVoicing, LagsAboutATenthOfAMillisecond) { EXPECT_LT(drive().effect().latency().value, 0.12e-3); }
+TEST_P(EveryVoicing, LagsLessThanThreeFrames) { EXPECT_LT(kTestRate.samples(drive().effect().latency()), 3); }
 
 TEST(Drive, EachSideSoundsAsItWouldAloneAsTheInputTurnsStereoAndBack) {
   const Signal left = noise(0.3, 0.05F);
