@@ -18,7 +18,7 @@ constexpr float kDyingDb = -1.2F;
 
 // Higher ignores more of the strings' noises, and delays a soft note after a loud one.
 constexpr float kFaintDb = -22;
-constexpr float kPlayingFallsDbPerS = 6;
+constexpr float kPlayingFallsDbPerS = 20;  // as a ringing string does, so that its trills and slides count
 
 constexpr float kSwollenDb = 9;
 constexpr float kStillSoftestDb = 2;

@@ -27,7 +27,7 @@ constexpr float kCueLastsS = 0.2F;
 
 // Until it has been heard for this long, a note may turn out to be another, which then takes over its onset.
 constexpr float kConfirmedS = 0.06F;
-constexpr float kConfirmedOverUndertoneS = 0.015F;
+constexpr float kConfirmedOverUndertoneS = 0.025F;
 
 // One pluck may show as two onsets this far apart. A second one that is this much louder is the real one.
 constexpr float kSamePluckS = 0.06F;
@@ -145,7 +145,7 @@ Segmenter::Change Segmenter::begin(int64_t onset) {
   sounding_ = true;
   cue_.reset();
   decided_ = last_heard_ = now_;
-  confirmed_s_ = 0;
+  confirmed_s_ = candidate_.evidenceS();
   level_.startAfresh(now_);
   return change;
 }

@@ -40,13 +40,13 @@ Keyboard::Touch Keyboard::play(const Hearing& hearing) {
   open_ = hearing.level_db > (open_ ? std::min(settings_.close_db, settings_.open_db) : settings_.open_db);
   const bool began = segmenter_.advance(hearing).began;
   const Segmenter::Note* note = segmenter_.note();
-  if (open_ && note) {
+  if (open_ && note != nullptr) {
     followPitch(*note, began, hop);
     followLevel(*note, began && (note->attacked || !down_) ? hop : Ramp{rate_.frames(kLevelSmoothing)});
     down_until_ = hearing.frame;
   }
 
-  const bool was_down = std::exchange(down_, open_ && (note || !settings_.needs_pitch));
+  const bool was_down = std::exchange(down_, open_ && (note != nullptr || !settings_.needs_pitch));
   const bool attacked =
       settings_.needs_pitch ? began && note->attacked : hearing.onset && hearing.onset->kind == OnsetKind::kAttack;
   if (down_ && (attacked || !was_down)) {

@@ -1,6 +1,8 @@
 // Plays the synth from the instrument, as a keyboard would: a key that is down or up, its pitch and its loudness.
 #pragma once
 
+#include <cstdint>
+
 #include "dsp/analysis/instrument.hpp"
 #include "dsp/analysis/methods.hpp"
 #include "dsp/core/smoothed.hpp"

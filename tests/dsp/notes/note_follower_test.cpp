@@ -5,7 +5,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <limits>
+#include <optional>
 
 #include "tests/dsp/analysis/playing.hpp"
 #include "tests/support/property.hpp"
@@ -107,6 +109,16 @@ TEST(NoteFollower, AHammerOnIsANoteAndVibratoIsNot) {
               ElementsAre(60, 61));
   const auto vibrato = [](double time) { return 60 + 0.55 * std::sin(35 * std::max(0.0, time - 0.1)); };
   EXPECT_THAT(Listener().hear(lineOf(vibrato, 1)).notes(), ElementsAre(60));
+}
+
+TEST(NoteFollower, ATrillGoesOnAsTheStringDiesAway) {
+  const auto trill = [](double time) { return hzOfNote(64 + static_cast<int>(time / 0.08) % 2); };
+  Listener listener;
+  listener.hear(silence(0.1)).hear(sung(trill, 1.6, {.level = 0.3, .decay_per_s = 2.5}));
+  ASSERT_EQ(listener.notes().size(), 20);
+  for (size_t note = 0; note < 20; ++note) {
+    EXPECT_NEAR(secondsOf(listener.all(Kind::kOn)[note].frame), 0.1 + 0.08 * static_cast<double>(note), 0.02);
+  }
 }
 
 TEST(NoteFollower, ASwellWithNoAttackIsANote) {

@@ -116,10 +116,10 @@ struct Contour {
 
   [[nodiscard]] double at(double time, double let_go) const {
     const auto fall = [](double share) { return std::max(0.0, (std::pow(100, -share) - 0.01) / 0.99); };
-    if (time > let_go) {
-      return at(let_go, let_go) * fall((time - let_go) / release);
-    }
-    return time < attack ? time / attack : sustain + (1 - sustain) * fall((time - attack) / decay);
+    const double held_for = std::min(time, let_go);
+    const double held =
+        held_for < attack ? held_for / attack : sustain + (1 - sustain) * fall((held_for - attack) / decay);
+    return held * fall((time - held_for) / release);
   }
 };
 
