@@ -122,20 +122,27 @@ std::optional<int64_t> Segmenter::onsetWithoutCue() const {
   if (isSameNote()) {
     return std::nullopt;
   }
-  const bool related = isOvertoneOrUndertone(interval());
-  if (sounding_ && confirmed_s_ < (related && interval() < 0 ? kConfirmedOverUndertoneS : kConfirmedS) &&
-      secondsSince(decided_) < kCueLastsS) {
+  if (mayCorrect()) {
     return frameIf(hasEvidence(kEvidenceToCorrectS), note_.onset);
   }
-  const bool slurred = !related && std::abs(interval()) < kWidestSlurSemitones && !level_.isFaint() &&
-                       !level_.isDying() && secondsSince(last_heard_) < kCueLastsS;
+  const bool slurred = !isOvertoneOrUndertone(interval()) && std::abs(interval()) < kWidestSlurSemitones &&
+                       !level_.isFaint() && !level_.isDying() && secondsSince(last_heard_) < kCueLastsS;
   return frameIf(slurred && hasEvidence(kMinimumDurationS) && secondsSince(candidate_.stillSince()) > kMinimumDurationS,
                  candidate_.since());
+}
+
+/// Whether the sounding note is still in such doubt that the candidate would be what was really played.
+bool Segmenter::mayCorrect() const {
+  const bool trills = !note_.attacked && candidate_.semitone() == semitone_before_;
+  const bool undertone = interval() < 0 && isOvertoneOrUndertone(interval());
+  return sounding_ && !trills && confirmed_s_ < (undertone ? kConfirmedOverUndertoneS : kConfirmedS) &&
+         secondsSince(decided_) < kCueLastsS;
 }
 
 Segmenter::Change Segmenter::begin(int64_t onset) {
   const Change change{frameIf(sounding_, std::min(onset, last_heard_)), true};
   const float earlier_peak_db = sounding_ && onset == note_.onset ? note_.peak_db : kNoLevelDb;
+  semitone_before_ = note_.semitone;
   note_ = {.semitone = candidate_.semitone(),
            .pitch = candidate_.pitch(),
            .level_db = level_.levelDb(),

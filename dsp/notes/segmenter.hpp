@@ -62,6 +62,7 @@ class Segmenter {
   [[nodiscard]] bool isSamePluck(const Cue& cue) const;
   [[nodiscard]] std::optional<int64_t> onsetAfter(const Cue& cue) const;
   [[nodiscard]] std::optional<int64_t> onsetWithoutCue() const;
+  [[nodiscard]] bool mayCorrect() const;
   Change begin(int64_t onset);
   bool ringsOn(const Pitch& pitch, float hop_s);
 
@@ -82,6 +83,7 @@ class Segmenter {
 
   bool sounding_ = false;
   Note note_;  // or the last one
+  int semitone_before_ = 0;
   int64_t decided_ = 0;
   int64_t last_heard_ = 0;
   float confirmed_s_ = 0;  // how long it has been heard on its own semitone
