@@ -47,8 +47,8 @@ Keyboard::Touch Keyboard::play(const Hearing& hearing) {
   }
 
   const bool was_down = std::exchange(down_, open_ && (note != nullptr || !settings_.needs_pitch));
-  const bool attacked =
-      settings_.needs_pitch ? began && note->attacked : hearing.onset && hearing.onset->kind == OnsetKind::kAttack;
+  const bool attacked = settings_.needs_pitch ? began && note != nullptr && note->attacked
+                                              : hearing.onset && hearing.onset->kind == OnsetKind::kAttack;
   if (down_ && (attacked || !was_down)) {
     return Touch::kPress;
   }
