@@ -8,4 +8,26 @@ target_compile_definitions(backline_test_support PRIVATE BACKLINE_SHARED="${BACK
 
 backline_tests(dsp FOLDERS dsp)
 
-backline_subfolders(bench controller-app footswitch-fw fuzz plugin proto/frames proto/tunnel proto/xbee server/hardware)
+# What the tests of the whole rig stand on: processes, JACK and clients.
+backline_library(stage FOLDERS stage USES backline::cli backline::test_support)
+target_compile_definitions(backline_stage PRIVATE BACKLINE_PROGRAM="${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/backline")
+
+file(GLOB server_folders LIST_DIRECTORIES true CONFIGURE_DEPENDS server/*)
+list(FILTER server_folders EXCLUDE REGEX "/hardware$")
+backline_tests(server FOLDERS base proto/state storage ${server_folders} USES backline::stage)
+backline_tests(threaded FOLDERS threaded USES backline::stage)
+backline_tests(e2e FOLDERS e2e USES backline::stage backline::hardware_support LABEL e2e)
+target_compile_definitions(e2e-tests PRIVATE BACKLINE_SOURCE="${PROJECT_SOURCE_DIR}")
+add_dependencies(e2e-tests backline)
+
+if(NOT BACKLINE_SANITIZE)
+  backline_tests(realtime FOLDERS realtime USES backline::stage)  # stands in for malloc, as the sanitizers do
+
+  add_executable(backline-soak)
+  backline_sources(backline-soak soak)
+  target_link_libraries(backline-soak PRIVATE backline::stage)
+  set_target_properties(backline-soak PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  add_dependencies(backline-soak backline)
+endif()
+
+backline_subfolders(bench controller-app footswitch-fw fuzz plugin proto/frames server/hardware transcribe)

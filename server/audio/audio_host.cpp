@@ -13,10 +13,6 @@
 namespace backline {
 namespace {
 
-// Ticks without a callback before a device counts as lost. Ticks, since a machine that was asleep has lost nothing.
-constexpr int kTicksToLoss = 24;
-constexpr int kTicksToStart = 150;
-
 constexpr size_t kMaxWaitingJobs = 8;
 constexpr Clock::duration kAttemptInterval = std::chrono::milliseconds(300);
 
@@ -251,7 +247,8 @@ void AudioHost::checkPulse() {
     running_->silent_ticks = 0;
   }
   pb::Audio audio = running_->audio;
-  if (++running_->silent_ticks > (running_->frames == 0 ? kTicksToStart : kTicksToLoss)) {
+  // Time is counted in ticks, since a machine that was asleep has lost nothing.
+  if (running_->stream->lost({running_->silent_ticks++ * std::chrono::duration<double>(kTick).count()})) {
     audio.set_condition(pb::Audio::LOST);
     audio.set_problem("the audio device has stopped; check its cable, and the sound will come back by itself");
   }

@@ -11,6 +11,8 @@ namespace backline {
 class NoteTap;
 class Opener;
 
+constexpr Clock::duration kTick = std::chrono::milliseconds(33);
+
 class AudioHost {
  public:
   struct Options {
@@ -33,7 +35,7 @@ class AudioHost {
 
   void listDevices(const Respond& respond);
 
-  /// Call about 30 times a second.
+  /// Call every kTick.
   const pb::Meters& tick(bool tuner_wanted);
 
   [[nodiscard]] const pb::Meters& meters() const { return meters_; }

@@ -13,6 +13,7 @@ class ClockStream final : public Stream {
         thread_([this, buffer_frames](const std::stop_token& stop) { keepTime(stop, buffer_frames); }) {}
 
   Pump& pump() override { return pump_; }
+  [[nodiscard]] bool lost(dsp::Seconds /*silence*/) const override { return false; }
 
   [[nodiscard]] pb::Audio describe() const override {
     pb::Audio audio;

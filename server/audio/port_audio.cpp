@@ -15,6 +15,11 @@ namespace {
 
 constexpr int kAlsaPeriods = 2;  // the fewest that work; each more is a buffer of latency
 
+// An unplugged ALSA device may only fall silent. JACK says when it has gone, and may stall for seconds over another
+// client.
+constexpr dsp::Seconds kLongestAlsaStall{0.8};
+constexpr dsp::Seconds kLongestJackStall{12};
+
 /// What to ask PortAudio for.
 struct Route {
   std::optional<PaStreamParameters> input;
@@ -107,6 +112,11 @@ class DeviceStream final : public Stream {
   }
 
   Pump& pump() override { return pump_; }
+  [[nodiscard]] bool lost(dsp::Seconds silence) const override {
+    const bool on_jack = route_.buffer_frames == paFramesPerBufferUnspecified;
+    return Pa_IsStreamActive(stream_.get()) != 1 ||
+           silence.value > (on_jack ? kLongestJackStall : kLongestAlsaStall).value;
+  }
   [[nodiscard]] pb::Audio describe() const override { return audio_; }
 
  private:

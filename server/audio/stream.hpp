@@ -33,6 +33,9 @@ class Stream {
 
   virtual Pump& pump() = 0;
 
+  /// Whether a stream that has not called back for `silence` is gone for good. For any thread.
+  [[nodiscard]] virtual bool lost(dsp::Seconds silence) const = 0;
+
   /// The devices' full names and the latency.
   [[nodiscard]] virtual pb::Audio describe() const = 0;
 };

@@ -66,6 +66,7 @@ void serveCommand(const ServeOptions& options) {
   spdlog::set_default_logger(spdlog::stderr_color_mt("backline"));
   spdlog::set_pattern("%H:%M:%S %^%v%$");
   std::signal(SIGPIPE, SIG_IGN);  // a closed terminal must not stop the show
+  std::signal(SIGXFSZ, SIG_IGN);  // nor a limit on the size of files
   const ServerOptions server_options = serverOptionsOf(options);
 
   EventLoop loop;

@@ -31,7 +31,7 @@ class MidiDesk {
   /// Call after every change to the rig. It does not change the rig.
   void follow();
 
-  /// Call about 30 times a second. Returns the notes since the last call, if they are wanted.
+  /// Call every kTick. Returns the notes since the last call, if they are wanted.
   pb::Notes tick(bool notes_wanted);
 
  private:

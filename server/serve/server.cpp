@@ -12,8 +12,6 @@
 namespace backline {
 namespace {
 
-constexpr Clock::duration kTick = std::chrono::milliseconds(33);
-
 std::unique_ptr<TcpListener> listen(boost::asio::io_context& io, const ServerOptions& options) {
   return options.handover ? std::make_unique<TcpListener>(io, options.handover->listener)
                           : std::make_unique<TcpListener>(io, HostPort{options.listen, options.port});
