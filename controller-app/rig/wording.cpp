@@ -12,6 +12,11 @@ std::string capitalised(std::string text) {
   return text;
 }
 
+std::string choiceTitle(std::string choice) {
+  std::ranges::replace(choice, '_', ' ');
+  return capitalised(std::move(choice));
+}
+
 std::string sentence(const std::string& text) {
   return text.empty() || text.ends_with('.') || text.ends_with('?') ? capitalised(text) : capitalised(text) + '.';
 }

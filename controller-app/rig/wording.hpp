@@ -7,6 +7,9 @@ namespace backline::controller {
 
 std::string capitalised(std::string text);
 
+/// "combo_1x12" gives "Combo 1x12".
+std::string choiceTitle(std::string choice);
+
 /// With a capital and a full stop.
 std::string sentence(const std::string& text);
 

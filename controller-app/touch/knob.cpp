@@ -105,7 +105,7 @@ Turn knob(Surface& ui, const Box& box, const Knob& knob) {
       const double distance = (touch.step.x - touch.step.y) / (kFullTurnPoints * (knob.fine ? kFineFactor : 1));
       memory.number = std::clamp(memory.number + distance, 0.0, 1.0);
       value = range.valueAt(memory.number);
-      if (value != before) {
+      if (knob.on_release ? touch.released : value != before) {
         turn.value = value;
         turn.continues = std::exchange(memory.acted, true);
       }

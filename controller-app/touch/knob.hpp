@@ -35,6 +35,7 @@ struct Knob {
   double value = 0;
   Colour colour = kAccent;
   bool fine = false;
+  bool on_release = false;  ///< Reports only where the finger leaves it.
 };
 
 struct Turn {

@@ -99,9 +99,10 @@ void BlockPanel::control(Desk& desk, const Box& box, const Parameter& parameter,
     desk.canvas.icon(icon::kTreadle, {box.right() - 18, layout.dial.y + 8}, 20, kAccent);
   }
   if (info.kind() == pb::ParamInfo::NUMBER) {
-    const Turn turn = knob(desk.ui, box,
-                           {parameter.synced() ? info.name() + " (synced)" : info.name(), parameter.key(),
-                            parameter.range(), parameter.value(), parameter.synced() ? kFaint : colour, fine_});
+    const Turn turn =
+        knob(desk.ui, box,
+             {parameter.synced() ? info.name() + " (synced)" : info.name(), parameter.key(), parameter.range(),
+              parameter.value(), parameter.synced() ? kFaint : colour, fine_, parameter.rebuilds()});
     focus_ = turn.touched ? index : focus_;
     if (turn.value) {
       parameter.set(*turn.value, turn.continues);

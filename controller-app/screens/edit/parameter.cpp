@@ -39,7 +39,7 @@ double Parameter::value() const {
 std::string Parameter::text() const {
   switch (info_.kind()) {
     case pb::ParamInfo::CHOICE:
-      return capitalised(info_.choices(std::clamp(static_cast<int>(value()), 0, info_.choices_size() - 1)));
+      return choiceTitle(info_.choices(std::clamp(static_cast<int>(value()), 0, info_.choices_size() - 1)));
     case pb::ParamInfo::TOGGLE:
       return value() != 0 ? "On" : "Off";
     case pb::ParamInfo::FILE:
@@ -82,7 +82,7 @@ void Parameter::offerChoices() const {
   std::vector<Choice> choices;
   choices.reserve(info_.choices_size());
   for (int index = 0; index < info_.choices_size(); ++index) {
-    choices.push_back({{.title = capitalised(info_.choices(index)), .selected = index == static_cast<int>(value())},
+    choices.push_back({{.title = choiceTitle(info_.choices(index)), .selected = index == static_cast<int>(value())},
                        [*this, index] { set(index); }});
   }
   desk_->open(menuSheet(info_.name(), std::move(choices)));

@@ -27,6 +27,9 @@ class Parameter {
   /// The tempo sets it, so its own value is not heard.
   [[nodiscard]] bool synced() const;
 
+  /// Each change loads the effect anew, so a drag must not send every step. The catalogue does not mark these.
+  [[nodiscard]] bool rebuilds() const { return info_.id() == "size"; }
+
   void offerChoices() const;
   void offerFiles() const;
   void offerKeypad() const;

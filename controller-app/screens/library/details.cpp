@@ -88,8 +88,9 @@ std::string settingsText(const pb::EffectInfo& effect, const pb::Block& block) {
   for (const pb::ParamInfo& info : effect.params()) {
     for (const pb::Setting& setting : block.settings()) {
       if (setting.param() == info.id() && (setting.has_number() || !setting.text().empty())) {
+        const std::string word = info.kind() == pb::ParamInfo::CHOICE ? choiceTitle(setting.text()) : setting.text();
         text += fmt::format("{}{} {}", text.empty() ? "" : "  ·  ", info.name(),
-                            setting.has_number() ? rangeOf(info).text(setting.number()) : setting.text());
+                            setting.has_number() ? rangeOf(info).text(setting.number()) : word);
       }
     }
   }

@@ -39,8 +39,9 @@ void gauges(Desk& desk, const Box& box, int columns) {
     desk.canvas.text(cell(2).inset(16, 8).cutBottom(18), counted(meters.tails_shed(), "tail") + " cut short",
                      {13, kCaution});
   }
-  const double latency_ms = desk.state().audio().latency_ms() + meters.loads().latency_ms();
-  gauge(desk, cell(3), "Latency", latency_ms > 0 ? fmt::format("{:.1f} ms", latency_ms) : "–", kInk);
+  const double latency_ms = desk.state().audio().latency_ms();
+  gauge(desk, cell(3), "Latency",
+        latency_ms > 0 ? fmt::format("{:.1f} ms", latency_ms + meters.loads().latency_ms()) : "–", kInk);
 }
 
 Task settingAudio(Desk& desk, const pb::AudioSetup& setup) {

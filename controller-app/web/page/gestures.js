@@ -6,7 +6,9 @@ const KEY_VERBS = { Enter: "enter", Escape: "escape", Backspace: "erase" };
 const WHEEL_LINE_PX = 20;
 
 function toggleFullScreen() {
-  const change = document.fullscreenElement ? document.exitFullscreen() : document.documentElement.requestFullscreen?.();
+  const change = document.fullscreenElement
+    ? document.exitFullscreen()
+    : document.documentElement.requestFullscreen?.();
   change?.catch(() => {}); // an iPhone has it only from the home screen
 }
 
@@ -54,7 +56,10 @@ export function sendTouches(canvas, link, controls, picker) {
   });
   canvas.addEventListener("wheel", (event) => {
     event.preventDefault();
-    link.input("wheel", { ...pointOf(event), wheel: (event.deltaX + event.deltaY) * (event.deltaMode ? WHEEL_LINE_PX : 1) });
+    link.input("wheel", {
+      ...pointOf(event),
+      wheel: (event.deltaX + event.deltaY) * (event.deltaMode ? WHEEL_LINE_PX : 1),
+    });
   });
   for (const type of ["mousedown", "contextmenu", "gesturestart"]) {
     canvas.addEventListener(type, (event) => event.preventDefault()); // no lost focus, menu or zoom
