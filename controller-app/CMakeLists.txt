@@ -25,6 +25,11 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/controller-app/page.inc CO
 
 backline_library(web FOLDERS web USES backline::screens)
 set_source_files_properties(web/sockets.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0) # Beast
+set_source_files_properties(web/frame_encoder.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+if(NOT BACKLINE_SANITIZE) # these handle every vertex of every frame
+  target_compile_options(backline_touch PRIVATE -O2)
+  set_source_files_properties(web/frame_encoder.cpp PROPERTIES COMPILE_OPTIONS -O2)
+endif()
 
 add_executable(backline-controller)
 backline_sources(backline-controller main window)

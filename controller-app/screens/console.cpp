@@ -53,11 +53,15 @@ ImDrawData& Console::compose(Input input) {
 }
 
 void Console::take(Input input) {
-  const bool moves = input.kind == Input::Kind::kMove || input.kind == Input::Kind::kWheel;
-  compose(std::move(input));
+  const bool moves = input.kind == Input::Kind::kMove;
+  if (move_.kind != Input::Kind::kNone && !(moves && move_.finger == input.finger)) {
+    compose(std::exchange(move_, {}));
+  }
   if (moves) {
+    move_ = std::move(input);
     redraw();
   } else {
+    compose(std::move(input));
     compose({});  // the next finger must land on what this one has brought about
     schedule(Clock::now());
   }
@@ -85,10 +89,13 @@ void Console::schedule(Clock::time_point when) {
 void Console::present() {
   due_ = Clock::time_point::max();
   if (!setup_.ready()) {
+    if (move_.kind != Input::Kind::kNone) {  // the sound follows the finger even if the picture lags
+      compose(std::exchange(move_, {}));
+    }
     return;
   }
   shown_ = Clock::now();
-  ImDrawData* frame = &compose({});
+  ImDrawData* frame = &compose(std::exchange(move_, {}));
   if (canvas_.atlas().overflowed()) {
     canvas_.atlas().clear();
     frame = &compose({});

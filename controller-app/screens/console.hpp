@@ -28,7 +28,7 @@ class Console {
 
   void resize(const Viewport& viewport);
 
-  /// Acts on it at once, so that none is ever dropped, however slow the display is.
+  /// No tap or key is ever dropped, however slow the display is.
   void take(Input input);
 
   /// The file that the user has picked in the display's own picker.
@@ -52,6 +52,7 @@ class Console {
 
   Setup setup_;
   Viewport viewport_;
+  Input move_;  // waits for the next frame, and gives way to a later move of the same finger
   Canvas canvas_;
   Surface surface_;
   Timer timer_;

@@ -40,6 +40,16 @@ void warningStrip(Desk& desk, Box& room, const char* name, const std::string& te
   desk.canvas.paragraph({strip.x, strip.y + 10, strip.w - 16, height}, text, lettering);
 }
 
+void drawTab(Desk& desk, const Box& box, const char* name, Icon drawing, bool on) {
+  Canvas& canvas = desk.canvas;
+  const Colour resting = desk.locked ? kEdge : kDim;
+  if (on) {
+    canvas.fill(box.middle(std::min(box.w - 8, 72.0F), std::min(box.h - 8, 64.0F)), kRaised, kCorner);
+  }
+  canvas.icon(drawing, box.centre() - Point{0, 9}, 25, on ? kAccent : resting);
+  canvas.text(box.moved(0, 16), name, {12, on ? kInk : resting, Weight::kSemibold, Align::kCentre});
+}
+
 void drawNotice(Desk& desk, const Box& room) {
   Notice& notice = desk.notice;
   if (notice.until_s == 0) {
@@ -89,12 +99,7 @@ void Shell::tabs(Desk& desk, Box bar, bool upright) {
       before_tuner_.reset();
       desk.ui.focus.clear();
     }
-    const Colour resting = desk.locked ? kEdge : kDim;
-    if (on) {
-      canvas.fill(box.middle(std::min(box.w - 8, 72.0F), std::min(box.h - 8, 64.0F)), kRaised, kCorner);
-    }
-    canvas.icon(drawing, box.centre() - Point{0, 9}, 25, on ? kAccent : resting);
-    canvas.text(box.moved(0, 16), name, {12, on ? kInk : resting, Weight::kSemibold, Align::kCentre});
+    drawTab(desk, box, name, drawing, on);
   }
 }
 

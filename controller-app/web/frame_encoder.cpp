@@ -17,6 +17,7 @@ constexpr uint32_t kLiteralRun = UINT32_MAX;
 // Beyond either, both ends forget their shapes, which costs one whole frame.
 constexpr size_t kMaxShapes = 40000;
 constexpr size_t kMaxShapeBytes = size_t{6} << 20U;
+constexpr size_t kMaxRecentShapes = 8000;
 
 struct WireVertex {
   int16_t x;
@@ -38,6 +39,20 @@ int32_t eighths(float px) {
   return static_cast<int32_t>(double{px} * 8 + (kBias + 0.5)) - kBias;
 }
 
+void putCoverage(std::string& bytes, const std::vector<uint8_t>& coverage) {
+  for (size_t index = 0; index < coverage.size();) {
+    const uint8_t cover = coverage[index++];
+    put<uint8_t>(bytes, cover);
+    if (cover == 0 || cover == UINT8_MAX) {
+      uint8_t more = 0;
+      for (; more < UINT8_MAX && index < coverage.size() && coverage[index] == cover; ++index) {
+        ++more;
+      }
+      put<uint8_t>(bytes, more);
+    }
+  }
+}
+
 bool reaches(std::span<const ImDrawVert> vertices, const ImVec4& clip) {
   unsigned sides = 0;
   for (const ImDrawVert& vertex : vertices) {
@@ -52,8 +67,8 @@ bool reaches(std::span<const ImDrawVert> vertices, const ImVec4& clip) {
 
 }  // namespace
 
-void FrameEncoder::place(std::span<const ImDrawVert> vertices, std::span<const uint16_t> indices,
-                         uint16_t first_vertex) {
+uint16_t FrameEncoder::learn(std::span<const ImDrawVert> vertices, std::span<const uint16_t> indices,
+                             uint16_t first_vertex) {
   const int32_t x = eighths(vertices[0].pos.x);
   const int32_t y = eighths(vertices[0].pos.y);
   const bool wide = vertices.size() > 256;
@@ -81,7 +96,21 @@ void FrameEncoder::place(std::span<const ImDrawVert> vertices, std::span<const u
   if (is_new) {
     new_shapes_ += scratch_;
   }
-  placements_.push_back({shape->second, x - pen_x_, y - pen_y_});
+  return shape->second;
+}
+
+void FrameEncoder::place(std::span<const ImDrawVert> vertices, std::span<const uint16_t> indices,
+                         uint16_t first_vertex) {
+  const std::string_view bytes(reinterpret_cast<const char*>(vertices.data()), vertices.size_bytes());
+  const std::hash<std::string_view> hash;
+  Recent& recent =
+      recent_[3 * hash(bytes.substr(0, sizeof(ImDrawVert))) + hash(bytes.substr(bytes.size() - sizeof(ImDrawVert)))];
+  if (recent.indices != indices.size() || recent.vertices != bytes) {
+    recent = {std::string(bytes), indices.size(), learn(vertices, indices, first_vertex)};
+  }
+  const int32_t x = eighths(vertices[0].pos.x);
+  const int32_t y = eighths(vertices[0].pos.y);
+  placements_.push_back({recent.shape, x - pen_x_, y - pen_y_});
   pen_x_ = x;
   pen_y_ = y;
 }
@@ -150,6 +179,9 @@ std::string FrameEncoder::encode(const ImDrawData& frame, const std::vector<Atla
     shown_.clear();
     shape_bytes_ = 0;
   }
+  if (forget || recent_.size() > kMaxRecentShapes) {
+    recent_.clear();
+  }
   const size_t known = shapes_.size();
   new_shapes_.clear();
   placements_.clear();
@@ -170,7 +202,7 @@ std::string FrameEncoder::encode(const ImDrawData& frame, const std::vector<Atla
     for (const int number : {sprite.x_px, sprite.y_px, sprite.width_px, sprite.height_px}) {
       put<uint16_t>(message, number);
     }
-    message.append(coverage.begin(), coverage.end());
+    putCoverage(message, coverage);
   }
   put<uint32_t>(message, shapes_.size() - known);
   message += new_shapes_;

@@ -5,7 +5,7 @@
 // as runs copied from the last frame, so a meter's step or a scrolled list costs a few dozen bytes.
 //
 //   frame     := u8 1, u8 forget_shapes, u16 width, u16 height, u32 n, patch * n, u32 n, shape * n, run...
-//   patch     := u16 x, y, width, height, u8 coverage * (width * height)
+//   patch     := u16 x, y, width, height, u8 coverage...; a 0 or a 255 is followed by how many more there are of it
 //   shape     := u16 vertices, u32 indices, (i16 x, y, u16 u, v, u32 rgba) * vertices, (u8 or u16) * indices
 //   run       := u32 count, u32 source; a source of 2^32 - 1 is followed by placement * count
 //   placement := u16 shape, i32 dx, dy
@@ -45,11 +45,20 @@ class FrameEncoder {
     bool operator==(const Placement&) const = default;
   };
 
+  /// Most shapes are just where they were in the last frame, and comparing them is cheaper than looking them up.
+  struct Recent {
+    std::string vertices;
+    size_t indices = 0;
+    uint16_t shape = 0;
+  };
+
+  uint16_t learn(std::span<const ImDrawVert> vertices, std::span<const uint16_t> indices, uint16_t first_vertex);
   void cutIntoShapes(const ImDrawList& list, const ImDrawCmd& command);
   void place(std::span<const ImDrawVert> vertices, std::span<const uint16_t> indices, uint16_t first_vertex);
   void putRuns(std::string& message) const;
 
   std::unordered_map<std::string, uint16_t> shapes_;
+  std::unordered_map<size_t, Recent> recent_;  // by a hash of the first and last vertex
   size_t shape_bytes_ = 0;
   std::string scratch_;
   std::string new_shapes_;

@@ -59,6 +59,22 @@ bool selector(Desk& desk, const Box& box, const Parameter& parameter, Colour col
   return touch.tapped;
 }
 
+void valueStepper(Surface& ui, Box stepper, const Parameter& parameter) {
+  const Range range = parameter.range();
+  for (const int steps : {-1, 1}) {
+    const Box place = steps < 0 ? stepper.cutLeft(kFinger, 4) : stepper.cutRight(kFinger, 4);
+    if (repeater(ui, place,
+                 {.name = steps < 0 ? "Less" : "More",
+                  .icon = steps < 0 ? icon::kMinus : icon::kPlus,
+                  .captioned = false})) {
+      parameter.set(range.nudged(parameter.value(), steps));
+    }
+  }
+  if (button(ui, stepper, {.name = "Type a value", .caption = parameter.text()})) {
+    parameter.offerKeypad();
+  }
+}
+
 }  // namespace
 
 void BlockPanel::heading(Desk& desk, Box box, const pb::EffectInfo& effect, int pages) {
@@ -139,20 +155,7 @@ void BlockPanel::tools(Desk& desk, Box box, const Parameter& parameter) {
   if (latch(ui, box.cutRight(wordy ? 68 : 48, wordy ? 20 : gap), {.name = "Fine"}, fine_, kInk)) {
     fine_ = !fine_;
   }
-  Box stepper = box.cutRight(std::min(box.w, 226.0F), 16);
-  const Range range = parameter.range();
-  for (const int steps : {-1, 1}) {
-    const Box place = steps < 0 ? stepper.cutLeft(kFinger, 4) : stepper.cutRight(kFinger, 4);
-    if (repeater(ui, place,
-                 {.name = steps < 0 ? "Less" : "More",
-                  .icon = steps < 0 ? icon::kMinus : icon::kPlus,
-                  .captioned = false})) {
-      parameter.set(range.nudged(parameter.value(), steps));
-    }
-  }
-  if (button(ui, stepper, {.name = "Type a value", .caption = parameter.text()})) {
-    parameter.offerKeypad();
-  }
+  valueStepper(ui, box.cutRight(std::min(box.w, 226.0F), 16), parameter);
   if (box.w > 60) {
     const bool explained = box.w > 280;
     const bool long_help = desk.canvas.width(info.help(), {13}) > box.w;

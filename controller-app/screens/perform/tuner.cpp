@@ -85,15 +85,22 @@ void TunerScreen::drawDial(Desk& desk, Box box, Colour colour) const {
               std::max(4.0F, radius / 70));
   canvas.disc(pivot.towards(angle, radius * 0.72F), std::max(5.0F, radius / 55), colour);
 
+  drawNote(desk, Box::around({pivot.x, pivot.y + drop * 0.55F}, box.w, radius), drop, colour);
+}
+
+// `box` is centred on the needle's pivot and as high as the dial's radius.
+void TunerScreen::drawNote(Desk& desk, const Box& box, float drop, Colour colour) const {
+  Canvas& canvas = desk.canvas;
+  const Point pivot = box.centre();
+  const float radius = box.h;
   const std::string& note = reading_.note();
   const std::string letter = live_ ? note.substr(0, 1) : "–";
   const Lettering large{std::round(std::min(radius * 0.4F + drop * 0.7F, 300.0F)), live_ ? kInk : kEdge,
                         Weight::kDisplay, Align::kCentre};
-  const Box middle =
-      Box::around({pivot.x, pivot.y - radius * 0.48F + drop * 0.55F}, canvas.width(letter, large), large.size * 0.73F);
+  const Box middle = Box::around({pivot.x, pivot.y - radius * 0.48F}, canvas.width(letter, large), large.size * 0.73F);
   canvas.text(middle, letter, large);
   desk.ui.status("Note", middle, live_ ? note : "");
-  const Box caption = Box::around({pivot.x, pivot.y - radius * 0.2F + drop}, box.w, 30);
+  const Box caption = Box::around({pivot.x, pivot.y - radius * 0.2F + drop * 0.45F}, box.w, 30);
   const Lettering small{std::clamp(std::round(radius * 0.055F), 17.0F, 24.0F), live_ ? colour : kDim, Weight::kSemibold,
                         Align::kCentre};
   if (!live_) {

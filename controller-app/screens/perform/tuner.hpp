@@ -12,6 +12,7 @@ class TunerScreen {
  private:
   void follow(Desk& desk);
   void drawDial(Desk& desk, Box box, Colour colour) const;
+  void drawNote(Desk& desk, const Box& box, float drop, Colour colour) const;
   void drawStrobe(Canvas& canvas, const Box& box, Colour colour) const;
 
   pb::TunerReading reading_;  // the last that was heard

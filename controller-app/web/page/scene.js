@@ -81,7 +81,12 @@ export class Scene {
   /** @param {Reader} reader */
   takePatch(reader) {
     const [x, y, width, height] = [reader.u16(), reader.u16(), reader.u16(), reader.u16()];
-    const coverage = new Uint8Array(reader.bytes(width * height));
+    const coverage = new Uint8Array(width * height);
+    for (let filled = 0; filled < coverage.length; ) {
+      const cover = reader.u8();
+      const count = cover === 0 || cover === 255 ? 1 + reader.u8() : 1;
+      coverage.fill(cover, filled, (filled += count));
+    }
     for (let row = 0; row < height; row++) {
       this.atlas.set(coverage.subarray(row * width, (row + 1) * width), (y + row) * ATLAS_PX + x);
     }
