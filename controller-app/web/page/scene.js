@@ -82,7 +82,7 @@ export class Scene {
   takePatch(reader) {
     const [x, y, width, height] = [reader.u16(), reader.u16(), reader.u16(), reader.u16()];
     const coverage = new Uint8Array(width * height);
-    for (let filled = 0; filled < coverage.length; ) {
+    for (let filled = 0; filled < coverage.length;) {
       const cover = reader.u8();
       const count = cover === 0 || cover === 255 ? 1 + reader.u8() : 1;
       coverage.fill(cover, filled, (filled += count));

@@ -1,4 +1,4 @@
-#include "controller-app/main/inviter.hpp"
+#include "controller-app/command/inviter.hpp"
 
 #include <poll.h>
 #include <unistd.h>

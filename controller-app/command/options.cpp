@@ -1,4 +1,4 @@
-#include "controller-app/main/options.hpp"
+#include "controller-app/command/options.hpp"
 
 #include <algorithm>
 #include <array>
