@@ -31,11 +31,11 @@ template <size_t Count>
 class GateRun {
  public:
   /// Stores the tanh of each gate's sum.
-  static HWY_INLINE void compute(const Step& step, size_t first, float* gates) {
+  static BACKLINE_INLINED void compute(const Step& step, size_t first, float* gates) {
     GateRun run(step.weights + first, step.column_floats);
     run.addColumns(step.input);
     run.addColumns(step.hidden);
-    HWY_UNROLL(8)
+    BACKLINE_UNROLLED
     for (size_t vector = 0; vector < Count; ++vector) {
       hn::Store(closeTanh(hn::Add(run.even_[vector], run.odd_[vector])), Tag(), gates + first + vector * kLanes);
     }
@@ -44,23 +44,23 @@ class GateRun {
  private:
   using Sums = std::array<Vector, Count>;
 
-  HWY_INLINE GateRun(const float* biases, size_t column_floats) : column_(biases), column_floats_(column_floats) {
-    HWY_UNROLL(8)
+  BACKLINE_INLINED GateRun(const float* biases, size_t column_floats) : column_(biases), column_floats_(column_floats) {
+    BACKLINE_UNROLLED
     for (size_t vector = 0; vector < Count; ++vector) {
       even_[vector] = hn::Load(Tag(), biases + vector * kLanes);
       odd_[vector] = all(0);
     }
   }
 
-  HWY_INLINE void addColumn(float value, Sums& sums) {
+  BACKLINE_INLINED void addColumn(float value, Sums& sums) {
     column_ += column_floats_;
-    HWY_UNROLL(8)
+    BACKLINE_UNROLLED
     for (size_t vector = 0; vector < Count; ++vector) {
       sums[vector] = hn::MulAdd(hn::Load(Tag(), column_ + vector * kLanes), all(value), sums[vector]);
     }
   }
 
-  HWY_INLINE void addColumns(std::span<const float> values) {
+  BACKLINE_INLINED void addColumns(std::span<const float> values) {
     size_t index = 0;
     for (; index + 1 < values.size(); index += 2) {
       addColumn(values[index], even_);

@@ -13,6 +13,7 @@
 
 #include "dsp/nam/engine/layout.hpp"
 #include "dsp/nam/engine/tanh_lanes.hpp"
+#include "dsp/nam/engine/targets.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace backline::dsp::nam::HWY_NAMESPACE {
@@ -23,28 +24,28 @@ template <size_t Height, size_t Width>
 class Tile {
  public:
   /// Starts from the band's biases. Each input row that is added then takes the band's next column.
-  HWY_INLINE explicit Tile(const float* band) : column_(band) {
-    HWY_UNROLL(16)
+  BACKLINE_INLINED explicit Tile(const float* band) : column_(band) {
+    BACKLINE_UNROLLED
     for (size_t cell = 0; cell < kCells; ++cell) {
       cells_[cell] = all(band[cell / Width]);
     }
   }
 
-  HWY_INLINE void addRow(const float* samples) {
+  BACKLINE_INLINED void addRow(const float* samples) {
     column_ += Height;
     std::array<Vector, Width> row;
-    HWY_UNROLL(4)
+    BACKLINE_UNROLLED
     for (size_t vector = 0; vector < Width; ++vector) {
       row[vector] = hn::LoadU(Tag(), samples + vector * kLanes);
     }
-    HWY_UNROLL(16)
+    BACKLINE_UNROLLED
     for (size_t cell = 0; cell < kCells; ++cell) {
       cells_[cell] = hn::MulAdd(all(column_[cell / Width]), row[cell % Width], cells_[cell]);
     }
   }
 
   /// `count` is at least 1.
-  HWY_INLINE void addRows(Rows rows, size_t count) {
+  BACKLINE_INLINED void addRows(Rows rows, size_t count) {
     const float* const last = column_ + count * Height;
     do {
       addRow(rows.first);
@@ -53,7 +54,7 @@ class Tile {
   }
 
   /// `channels` is the filter's, given apart so that it can be a constant.
-  HWY_INLINE void addTaps(Filter& filter, size_t channels, size_t frame) {
+  BACKLINE_INLINED void addTaps(Filter& filter, size_t channels, size_t frame) {
     for (size_t lag = filter.taps * filter.dilation; lag != 0;) {
       lag -= filter.dilation;
       addRows(filter.input.past(lag).from(0, frame), channels);
@@ -61,15 +62,15 @@ class Tile {
   }
 
   /// Applies the layer's fused activation, and adds the result to `skip`.
-  HWY_INLINE void activate(const Layer& layer, Rows skip) {
+  BACKLINE_INLINED void activate(const Layer& layer, Rows skip) {
     if (layer.fused == Fused::kTanh) {
-      HWY_UNROLL(16)
+      BACKLINE_UNROLLED
       for (size_t cell = 0; cell < kCells; ++cell) {
         cells_[cell] = quickTanh(cells_[cell]);
       }
     } else {
       const Vector leak = all(layer.activation.low_slopes.front());
-      HWY_UNROLL(16)
+      BACKLINE_UNROLLED
       for (size_t cell = 0; cell < kCells; ++cell) {
         cells_[cell] = hn::Max(cells_[cell], hn::Mul(cells_[cell], leak));
       }
@@ -77,26 +78,26 @@ class Tile {
     storeSum(skip, skip);
   }
 
-  HWY_INLINE void store(Rows output) const {
-    HWY_UNROLL(16)
+  BACKLINE_INLINED void store(Rows output) const {
+    BACKLINE_UNROLLED
     for (size_t cell = 0; cell < kCells; ++cell) {
       hn::StoreU(cells_[cell], Tag(), at(output, cell));
     }
   }
 
-  HWY_INLINE void storeSum(Rows base, Rows output) const {
-    HWY_UNROLL(16)
+  BACKLINE_INLINED void storeSum(Rows base, Rows output) const {
+    BACKLINE_UNROLLED
     for (size_t cell = 0; cell < kCells; ++cell) {
       hn::StoreU(hn::Add(cells_[cell], hn::LoadU(Tag(), at(base, cell))), Tag(), at(output, cell));
     }
   }
 
   /// Stores `base` plus a square matrix times the tile.
-  HWY_INLINE void storeProduct(const float* band, Rows base, Rows output) const {
-    HWY_UNROLL(16)
+  BACKLINE_INLINED void storeProduct(const float* band, Rows base, Rows output) const {
+    BACKLINE_UNROLLED
     for (size_t cell = 0; cell < kCells; ++cell) {
       Vector sum = hn::Add(all(band[cell / Width]), hn::LoadU(Tag(), at(base, cell)));
-      HWY_UNROLL(4)
+      BACKLINE_UNROLLED
       for (size_t row = 0; row < Height; ++row) {
         sum = hn::MulAdd(all(band[(1 + row) * Height + cell / Width]), cells_[row * Width + cell % Width], sum);
       }

@@ -23,7 +23,7 @@ struct Mix {
   Rows output;
 
   template <size_t Height, size_t Width>
-  HWY_INLINE void run(size_t row, size_t frame) const {
+  BACKLINE_INLINED void run(size_t row, size_t frame) const {
     Tile<Height, Width> tile(matrix.band(row));
     tile.addRows(input.from(0, frame), matrix.columns - 1);
     if (base.first) {
@@ -43,7 +43,7 @@ struct Convolve {
   Rows skip;
 
   template <size_t Height, size_t Width>
-  HWY_INLINE void run(size_t row, size_t frame) const {
+  BACKLINE_INLINED void run(size_t row, size_t frame) const {
     Tile<Height, Width> tile(filter.matrix.band(row));
     tile.addTaps(filter, filter.input.channels(), frame);
     if (layer) {
@@ -69,7 +69,7 @@ struct NarrowLayer {
   }
 
   template <size_t Height, size_t Width>
-  HWY_INLINE void run(size_t /*row*/, size_t frame) const {
+  BACKLINE_INLINED void run(size_t /*row*/, size_t frame) const {
     Tile<Height, Width> tile(layer.dilated.matrix.band(0));
     tile.addTaps(layer.dilated, Height, frame);
     tile.addRow(sound + frame);

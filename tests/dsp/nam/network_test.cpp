@@ -37,7 +37,7 @@ void expectEveryTargetToAgree(const std::string& file, double seconds = 0.012) {
   const Signal expected = playScalar(architecture, input);
   for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
-    const Signal output = playCold(architecture, input, {64, 1, 7, 128, 50, 17, 300});
+    const Signal output = playCold(architecture, input, {64, 1, 7, 128, 70, 17, 300});
     EXPECT_LT(residualDb(output, expected), -100) << hwy::TargetName(target);
     EXPECT_TRUE(output == playCold(architecture, input, {33})) << hwy::TargetName(target);
   }

@@ -108,8 +108,8 @@ class AmpAtEveryRate : public testing::TestWithParam<int> {
  protected:
   static dsp::SampleRate rate() { return dsp::SampleRate(GetParam()); }
   static std::vector<dsp::AssetPtr> models() {
-    static const std::vector kModels{dsp::readAmpModel(smallAmpFile()), dsp::readAmpModel(lstmFile(1, 3))};
-    return kModels;
+    static const std::vector read_once{dsp::readAmpModel(smallAmpFile()), dsp::readAmpModel(lstmFile(1, 3))};
+    return read_once;
   }
 };
 
