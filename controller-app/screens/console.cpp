@@ -8,7 +8,8 @@
 namespace backline::controller {
 namespace {
 
-constexpr Clock::duration kShortestFrame = std::chrono::microseconds(16000);
+// Shorter makes a drag smoother; longer saves processor time and bandwidth. A tap never waits for it.
+constexpr Clock::duration kShortestFrame = std::chrono::milliseconds(20);
 
 }  // namespace
 

@@ -64,7 +64,7 @@ void Surface::land() {
   const Control* control = controlAt(input_.at, false);
   const Control* list = controlAt(input_.at, true);
   Grip grip{.touch = {.pressed = true, .at = input_.at, .origin = input_.at}, .since_s = now_s_};
-  const bool catches = list && std::abs(std::exchange(scrolls_[list->name].speed, 0)) > kCatchingSpeed;
+  const bool catches = list != nullptr && std::abs(std::exchange(scrolls_[list->name].speed, 0)) > kCatchingSpeed;
   if (list) {
     grip.list = list->name;
   }

@@ -36,8 +36,10 @@ void drawPedal(Desk& desk, const Box& box, uint32_t id, bool chosen) {
   canvas.outline(box, on ? kWhite.faded(0.22F) : colour.faded(0.35F), kCorner);
   const Box stomp = stompOf(box);
   Box face{box.x + 4, box.y + 6, box.w - 8, box.h - stomp.h - 10};
-  canvas.text(face.cutBottom(20), effect.name().empty() ? block.effect() : effect.name(),
-              {box.w > 90 ? 15.0F : 13.0F, on ? kFloor : kDim, Weight::kSemibold, Align::kCentre});
+  const std::string& name = effect.name().empty() ? block.effect() : effect.name();
+  Lettering lettering{box.w > 90 ? 15.0F : 13.0F, on ? kFloor : kDim, Weight::kSemibold, Align::kCentre};
+  lettering.size -= canvas.width(name, lettering) > face.w ? 2.0F : 0.0F;
+  canvas.text(face.cutBottom(20), name, lettering);
   canvas.icon(effectIcon(effect), face.centre(), std::min(std::round(face.h * 0.78F), 52.0F),
               on ? kFloor : colour.faded(0.6F));
   const Box plate = stomp.inset(5);
