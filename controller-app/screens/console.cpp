@@ -9,7 +9,7 @@ namespace backline::controller {
 namespace {
 
 // Shorter makes a drag smoother; longer saves processor time and bandwidth. A tap never waits for it.
-constexpr Clock::duration kShortestFrame = std::chrono::milliseconds(20);
+constexpr Clock::duration kShortestFrame = std::chrono::milliseconds(25);
 
 }  // namespace
 

@@ -4,6 +4,7 @@
 const KEY_VERBS = { Enter: "enter", Escape: "escape", Backspace: "erase" };
 
 const WHEEL_LINE_PX = 20;
+const TAP_SLOP_PX = 10;
 
 function toggleFullScreen() {
   const change = document.fullscreenElement
@@ -21,6 +22,7 @@ function toggleFullScreen() {
 export function sendTouches(canvas, link, controls, picker) {
   const fingers = new Set();
   let errand = "";
+  let origin = { x: 0, y: 0 };
   /** @param {MouseEvent} event */
   const pointOf = ({ clientX, clientY }) => {
     const { left, top } = canvas.getBoundingClientRect();
@@ -33,7 +35,8 @@ export function sendTouches(canvas, link, controls, picker) {
     canvas.setPointerCapture(event.pointerId);
     fingers.add(event.pointerId);
     link.input("down", { finger: event.pointerId, ...pointOf(event) });
-    errand = controls.errandAt(pointOf(event));
+    origin = pointOf(event);
+    errand = controls.errandAt(origin);
     if (controls.typed?.name !== "Name") {
       controls.field.blur();
     }
@@ -41,11 +44,13 @@ export function sendTouches(canvas, link, controls, picker) {
   for (const verb of /** @type {const} */ (["move", "up", "cancel"])) {
     canvas.addEventListener(`pointer${verb}`, (event) => {
       if (verb === "move" ? fingers.has(event.pointerId) : fingers.delete(event.pointerId)) {
-        link.input(verb, { finger: event.pointerId, ...pointOf(event) });
+        const { x, y } = pointOf(event);
+        link.input(verb, { finger: event.pointerId, x, y });
+        errand = verb === "cancel" || Math.hypot(x - origin.x, y - origin.y) > TAP_SLOP_PX ? "" : errand;
       }
     });
   }
-  canvas.addEventListener("click", () => {
+  const runErrand = () => {
     if (errand === "keyboard") {
       controls.field.focus(); // it stays open until the dialog comes and the field moves there
     } else if (errand === "file") {
@@ -53,7 +58,12 @@ export function sendTouches(canvas, link, controls, picker) {
     } else if (errand === "fullscreen") {
       toggleFullScreen();
     }
-  });
+    errand = "";
+  };
+  canvas.addEventListener("touchend", runErrand);
+  canvas.addEventListener("click", runErrand);
+  // Until a touch is claimed, Chromium holds back the socket's messages, for up to 100 ms.
+  canvas.addEventListener("touchstart", (event) => event.preventDefault(), { passive: false });
   canvas.addEventListener("wheel", (event) => {
     event.preventDefault();
     link.input("wheel", {

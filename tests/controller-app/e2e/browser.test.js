@@ -71,7 +71,7 @@ test("tablets in a browser", async (t) => {
   await t.test("the keyboard opens within the tap, before the controller has answered", async () => {
     await hand.open("Edit");
     await page.evaluate(() =>
-      addEventListener("click", () => (document.title = `focus on ${document.activeElement?.id}`), { once: true }),
+      addEventListener("touchend", () => (document.title = `focus on ${document.activeElement?.id}`), { once: true }),
     );
     const { child } = rig.latest["backline-controller"];
     await hand.find("Save as");
