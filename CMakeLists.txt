@@ -14,7 +14,16 @@ find_package(Boost 1.74 REQUIRED)
 find_package(spdlog REQUIRED)
 pkg_check_modules(SODIUM REQUIRED IMPORTED_TARGET libsodium)
 
-backline_subfolders(base dsp proto storage server controller-app footswitch-fw plugin)
+foreach(folder base dsp proto storage server)
+  add_subdirectory(${folder})
+endforeach()
+
+# Each of these leaves itself out where its toolchain is missing.
+foreach(folder controller-app footswitch-fw plugin)
+  add_subdirectory(${folder})
+endforeach()
+
+add_subdirectory(packaging)
 
 if(BUILD_TESTING)
   enable_testing()

@@ -7,10 +7,10 @@
 #include <fstream>
 #include <map>
 
+#include "base/descriptor.hpp"
 #include "base/names.hpp"
 #include "footswitch-fw/emulator/console.hpp"
 #include "footswitch-fw/emulator/script.hpp"
-#include "proto/tunnel/descriptor.hpp"
 
 namespace backline::emulator {
 namespace {

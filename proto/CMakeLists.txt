@@ -18,4 +18,7 @@ target_compile_options(backline_schema PRIVATE -w)
 
 backline_subfolders(frames xbee tunnel)
 backline_library(state FOLDERS state USES backline::base backline_schema)
-backline_library(client FOLDERS link client USES backline::state Boost::headers Threads::Threads)
+backline_library(link FOLDERS link USES backline::base Boost::headers)
+pkg_check_modules(AVAHI REQUIRED IMPORTED_TARGET avahi-client)
+backline_library(discovery FOLDERS discovery USES backline::base PkgConfig::AVAHI)
+backline_library(client FOLDERS client USES backline::link backline::state)

@@ -37,6 +37,15 @@ configure() {
   cmake -S . -B "$1" "${generator[@]}" --log-level=NOTICE "${@:2}" >&2
 }
 
+# configure_product: build/, without the tests unless it has them already.
+configure_product() {
+  if [[ -f build/CMakeCache.txt ]]; then
+    configure build
+  else
+    configure build -DBUILD_TESTING=OFF
+  fi
+}
+
 # build FOLDER [TARGET]...: a compiler may take a gigabyte, which a small board does not have for every core.
 build() {
   local jobs gigabytes targets=()

@@ -10,7 +10,7 @@ backline_library(rig FOLDERS patch library rig commands USES backline::dsp backl
 
 backline_library(server FOLDERS access audio controls keeping midi serve sessions
                  USES backline::rig backline::client backline::files backline::hardware PkgConfig::AUDIO)
-backline_library(cli FOLDERS cli ctl USES backline::server)
+backline_library(cli FOLDERS cli ctl USES backline::server backline::discovery)
 
 add_executable(backline)
 backline_sources(backline main)

@@ -13,11 +13,11 @@
 namespace backline::dsp {
 
 enum class PitchMethod { kTracker, kPeaks, kAmdf, kSpectrum, kAutocorrelation, kNormalised };
-constexpr auto kPitchMethodNames =
+inline constexpr auto kPitchMethodNames =
     std::to_array<std::string_view>({"tracker", "peaks", "amdf", "spectrum", "autocorrelation", "normalised"});
 
 enum class OnsetMethod { kTracker, kEnergy, kLeaky, kEnvelope };
-constexpr auto kOnsetMethodNames = std::to_array<std::string_view>({"tracker", "energy", "leaky", "envelope"});
+inline constexpr auto kOnsetMethodNames = std::to_array<std::string_view>({"tracker", "energy", "leaky", "envelope"});
 
 /// Whoever wants both pitch and onsets from the tracker should own one `Tracker`, at half the cost of these two.
 std::unique_ptr<PitchDetector> makePitchDetector(PitchMethod method, SampleRate rate, PitchRange range);

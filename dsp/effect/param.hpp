@@ -36,6 +36,7 @@ struct Param {
   std::string_view help;
   AssetKind asset = {};  ///< What a file must be.
   bool follows_tempo = false;
+  bool whole = false;  ///< A number that counts something: the effect rounds it, and controls should step.
 };
 
 struct Range {
@@ -55,6 +56,11 @@ constexpr Param number(std::string_view id, std::string_view name, Range range, 
           .unit = range.unit,
           .taper = range.taper,
           .help = help};
+}
+
+constexpr Param counting(Param param) {
+  param.whole = true;
+  return param;
 }
 
 /// The first choice is the default.

@@ -31,7 +31,10 @@ void Block::setLeft(bool left) {
   if (std::exchange(left_, left) == left || bypassed_) {
     return;
   }
-  wake();
+  if (asleep_) {
+    wake();
+    fadeInputIn();
+  }
   setRingingOut(left_);
 }
 
@@ -60,9 +63,13 @@ void Block::wake() {
   }
   tail_.jumpTo(1);
   if (!rings_) {  // the input of one that rings is faded in anyway
-    waking_.jumpTo(0);
-    waking_.fadeTo(1, rate_.frames(kWakeFade));
+    fadeInputIn();
   }
+}
+
+void Block::fadeInputIn() {
+  waking_.jumpTo(0);
+  waking_.fadeTo(1, rate_.frames(kWakeFade));
 }
 
 void Block::setRingingOut(bool ringing_out) {

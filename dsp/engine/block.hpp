@@ -53,6 +53,7 @@ class Block {
 
  private:
   void wake();
+  void fadeInputIn();
   void setRingingOut(bool ringing_out);
   void recover();
   void sleepIfEnded(float peak, size_t frames);

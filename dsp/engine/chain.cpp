@@ -47,7 +47,9 @@ void Chain::setPlaying(bool playing) {
     block.setLeft(!playing);
     first_ringing = !first_ringing && block.ringing() ? &block : first_ringing;
   }
-  spill_point_ = movable ? first_ringing : spill_point_;
+  if (movable) {
+    spill_point_ = playing ? nullptr : first_ringing;  // one that starts from silence has no tail to spare
+  }
 }
 
 bool Chain::isTail(const Block& block) const {

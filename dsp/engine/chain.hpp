@@ -6,8 +6,8 @@
 
 namespace backline::dsp {
 
-/// A chain fades in and out at its spill point: the input of its first block with a tail, or its output if it has
-/// none. What comes before that point is cut cleanly, however nonlinear, and what comes after it rings out.
+/// A chain fades in at its output, and out at its spill point: the input of its first block with a tail, if it has
+/// one. What comes before that point is cut cleanly, however nonlinear, and what comes after it rings out.
 /// Like a block, it belongs to the audio thread between construction and destruction. It starts left.
 class Chain {
  public:

@@ -11,9 +11,9 @@
 #include <chrono>
 #include <filesystem>
 
+#include "base/descriptor.hpp"
 #include "base/names.hpp"
 #include "base/text.hpp"
-#include "proto/tunnel/descriptor.hpp"
 
 namespace backline::emulator {
 namespace {

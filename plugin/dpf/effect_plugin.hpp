@@ -25,7 +25,7 @@ inline void describe(const dsp::Param& param, DISTRHO::Parameter& described) {
   described.ranges = {static_cast<float>(param.initial), static_cast<float>(param.min), static_cast<float>(param.max)};
   described.hints = DISTRHO::kParameterIsAutomatable |
                     (param.taper == dsp::Taper::kLog ? DISTRHO::kParameterIsLogarithmic : 0) |
-                    (param.kind != dsp::ParamKind::kNumber ? DISTRHO::kParameterIsInteger : 0) |
+                    (param.kind != dsp::ParamKind::kNumber || param.whole ? DISTRHO::kParameterIsInteger : 0) |
                     (param.kind == dsp::ParamKind::kToggle ? DISTRHO::kParameterIsBoolean : 0);
   if (param.kind == dsp::ParamKind::kChoice) {
     DISTRHO::ParameterEnumerationValues& choices = described.enumValues;

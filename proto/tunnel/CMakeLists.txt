@@ -1,1 +1,1 @@
-backline_library(tunnel FOLDERS . USES backline::client backline::frames backline::xbee)
+backline_library(tunnel FOLDERS . USES backline::link backline::frames backline::xbee)

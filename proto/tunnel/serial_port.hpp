@@ -4,8 +4,8 @@
 #include <chrono>
 #include <string>
 
+#include "base/descriptor.hpp"
 #include "base/error.hpp"
-#include "proto/tunnel/descriptor.hpp"
 
 namespace backline::tunnel {
 

@@ -2,9 +2,9 @@
 // call after that.
 #pragma once
 
+#include "base/descriptor.hpp"
 #include "proto/link/message_link.hpp"
 #include "proto/tunnel/channel.hpp"
-#include "proto/tunnel/descriptor.hpp"
 
 namespace backline::tunnel {
 

@@ -28,12 +28,7 @@ constexpr int64_t kMostFramesPerPitchRow = 128;
 /// An empty name chooses the first, which is the default.
 template <typename Choice>
 Choice choiceNamed(std::string_view what, std::string_view name, std::span<const std::string_view> names) {
-  const auto found = std::find_if(names.begin(), names.end(),
-                                  [name](std::string_view known) { return name.empty() || sameName(known, name); });
-  if (found == names.end()) {
-    throw unknownName(what, name, names);
-  }
-  return static_cast<Choice>(found - names.begin());
+  return static_cast<Choice>(name.empty() ? 0 : findName(what, name, names));
 }
 
 /// Calls `hear(sample, frames)` for the whole file; `frames` counts the samples so far, this one included.

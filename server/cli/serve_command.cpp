@@ -8,6 +8,7 @@
 
 #include "base/folders.hpp"
 #include "base/text.hpp"
+#include "proto/discovery/discovery.hpp"
 #include "proto/link/tcp.hpp"
 #include "server/audio/port_audio.hpp"
 #include "server/audio/realtime.hpp"
@@ -18,6 +19,7 @@ namespace backline {
 namespace {
 
 constexpr uint16_t kDefaultHardwarePort = 7341;
+constexpr auto kTimeToAnswer = std::chrono::milliseconds(1500);
 constexpr auto kLongestGoodbye = std::chrono::milliseconds(1000);
 
 ServerOptions serverOptionsOf(const ServeOptions& options) {
@@ -45,7 +47,7 @@ ServerOptions serverOptionsOf(const ServeOptions& options) {
   return server;
 }
 
-void announce(const Server& server, const ServerOptions& options) {
+void logStart(const Server& server, const ServerOptions& options) {
   if (server.state().audio().source() == kDemoDevice && !options.audio.chosen.has_device()) {
     spdlog::warn("there is no audio input, so the built-in demo phrase plays in its place");
   }
@@ -76,7 +78,12 @@ void serveCommand(const ServeOptions& options) {
   if (!lockMemory()) {
     spdlog::warn("memory is not locked, so swapping could cause a dropout; see docs/audio.md");
   }
-  announce(server, server_options);
+  logStart(server, server_options);
+  Background announcing(loop.io());  // a busy Avahi can take its time
+  const auto announcement = std::make_shared<std::optional<Announcement>>();
+  if (!options.listen.starts_with("127.") && options.listen != "::1" && options.listen != "localhost") {
+    announcing.run([announcement, port = server.port()] { announcement->emplace(port); });
+  }
   loop.runUntil([&] { return interrupted || server.state().audio().condition() == pb::Audio::LOST; });
   if (!interrupted) {
     std::signal(SIGINT, SIG_DFL);  // nothing would hear of them from here on
@@ -95,6 +102,17 @@ void serveCommand(const ServeOptions& options) {
     std::this_thread::sleep_for(kLongestGoodbye);
     std::_Exit(0);
   }).detach();
+}
+
+void rigsCommand() {
+  const RigFinder finder;
+  std::this_thread::sleep_for(kTimeToAnswer);
+  for (const FoundRig& rig : finder.rigs()) {
+    fmt::print("{:<22} {}\n", rig.address, rig.name);
+  }
+  if (finder.rigs().empty()) {
+    throw Error(Fault::kLink, "no rig answered; both machines need avahi-daemon, and the same network");
+  }
 }
 
 void devicesCommand(bool json) { printAudioDevices(PortAudio().devices(), json); }

@@ -1,4 +1,4 @@
-// `backline serve` and `backline devices`.
+// `backline serve`, and the commands that list what it could use and where it runs: `devices` and `rigs`.
 #pragma once
 
 #include <cstdint>
@@ -32,6 +32,7 @@ std::filesystem::path databasePath(const std::string& chosen);
 /// Runs until SIGINT or SIGTERM.
 void serveCommand(const ServeOptions& options);
 
+void rigsCommand();
 void devicesCommand(bool json);
 
 }  // namespace backline

@@ -71,16 +71,6 @@ class Transcript {
   std::vector<midi::TimedBend> bends_;
 };
 
-/// An empty name is the first, which is the default.
-size_t placeAmong(std::span<const std::string_view> names, std::string_view name, std::string_view what) {
-  for (size_t place = 0; place < names.size(); ++place) {
-    if (name.empty() || sameName(names[place], name)) {
-      return place;
-    }
-  }
-  throw unknownName(what, name, names);
-}
-
 int transpositionOf(std::string_view text) {
   for (const auto& [key, semitones] : kTransposingKeys) {
     if (sameName(key, text)) {
@@ -124,8 +114,9 @@ Transcript transcriptOf(AudioReader& reader, dsp::NoteFollower& follower) {
 
 void transcribeCommand(const TranscribeOptions& options) {
   const auto instrument =
-      static_cast<dsp::Instrument>(placeAmong(dsp::kInstrumentNames, options.instrument, "instrument"));
-  const auto method = static_cast<dsp::PitchMethod>(placeAmong(dsp::kPitchMethodNames, options.method, "pitch method"));
+      static_cast<dsp::Instrument>(findName("instrument", options.instrument, dsp::kInstrumentNames));
+  const auto method = static_cast<dsp::PitchMethod>(
+      options.method.empty() ? 0 : findName("pitch method", options.method, dsp::kPitchMethodNames));
   const int transposition = transpositionOf(options.transpose);
 
   AudioReader reader(options.input);

@@ -153,6 +153,7 @@ void addListings(CLI::App& app) {
     effects.count("--markdown") > 0 ? printEffectsPage(catalogueMessage())
                                     : printEffects(catalogueMessage(), effects.count("--json") > 0);
   });
+  app.add_subcommand("rigs", "List the rigs on this network")->callback(rigsCommand);
   CLI::App& devices = *app.add_subcommand("devices", "List the audio devices");
   devices.add_flag("--json")->description("For programs");
   devices.callback([&devices] { devicesCommand(devices.count("--json") > 0); });

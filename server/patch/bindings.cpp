@@ -186,7 +186,7 @@ double sweptValue(const pb::Binding::Sweep& sweep, const dsp::Param& param, doub
   const double value = param.taper == dsp::Taper::kLog ? sweep.from() * std::pow(sweep.to() / sweep.from(), position)
                                                        : std::lerp(sweep.from(), sweep.to(), position);
   // Four decimals are finer than any pedal, and keep a saved preset readable.
-  const double steps = param.kind == dsp::ParamKind::kNumber ? 1e4 : 1;
+  const double steps = param.kind == dsp::ParamKind::kNumber && !param.whole ? 1e4 : 1;
   return std::clamp(std::round(value * steps) / steps, param.min, param.max);
 }
 

@@ -67,7 +67,7 @@ bool Sound::tend() {
   }
   patchbay_->collect();
   grant();
-  if (pending_) {
+  if (pending_) {  // the old chain is still heard, and must stay
     return false;
   }
   std::set<uint32_t> cold = wanted_.warm;

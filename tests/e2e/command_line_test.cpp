@@ -219,6 +219,16 @@ TEST_F(CommandLine, TheManualsPythonClientWorks) {
   EXPECT_EQ(ran.output, "Wire\nSilent\n") << ran.errors;
 }
 
+TEST_F(CommandLine, ARigAnnouncesItselfWhereAvahiRuns) {
+  const char* script =
+      R"("$0" serve --audio demo --output none --midi off & for _ in $(seq 12); do "$0" rigs && break; done)";
+  const Ran ran = run({kSourceFolder / "tests/e2e/in_own_network", "sh", "-c", script, backline({})[0]});
+  if (ran.status == 77) {
+    GTEST_SKIP() << "needs avahi-daemon and the right to make network namespaces";
+  }
+  EXPECT_TRUE(mentions(ran.output, "192.0.2.1:7340")) << ran.errors;
+}
+
 // The files in version1/ were made by the first release, and never change.
 TEST_F(CommandLine, WhatVersionOneStoredAndSentStillWorks) {
   const std::filesystem::path old = kSourceFolder / "tests/e2e/version1";

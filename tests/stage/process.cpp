@@ -22,8 +22,9 @@ bool eventually(const std::function<bool()>& condition) {
 
 Process::Process(const Arguments& arguments, const std::string& home) {
   const std::string folder = home.empty() ? scratch_ / "home" : home;
-  Arguments words =
-      Arguments{"env", "XDG_DATA_HOME=" + folder, "XDG_CONFIG_HOME=" + folder, "XDG_CACHE_HOME=" + folder} + arguments;
+  Arguments words = Arguments{"env", "XDG_DATA_HOME=" + folder, "XDG_CONFIG_HOME=" + folder, "XDG_CACHE_HOME=" + folder,
+                              "DBUS_SYSTEM_BUS_ADDRESS=unix:path=" + folder + "/no-bus"} +
+                    arguments;
   std::vector<char*> pointers;
   for (std::string& word : words) {
     pointers.push_back(word.data());

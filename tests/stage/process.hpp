@@ -22,7 +22,8 @@ bool eventually(const std::function<bool()>& condition);
 
 class Process {
  public:
-  /// Its XDG folders are under `home`, or else in a folder of its own. It is killed if this process dies.
+  /// Its XDG folders are under `home`, or else in a folder of its own, and it has no system bus to announce itself on.
+  /// It is killed if this process dies.
   explicit Process(const Arguments& arguments, const std::string& home = {});
   ~Process();
   Process(const Process&) = delete;

@@ -40,7 +40,7 @@ class Sustain final : public Effect {
              "Auto holds every note, hold holds while the switch is down, and latch adds a layer at each press."),
       toggle("hold", "Hold", false, "The hold switch. In auto it keeps what is held; in latch a long press clears.",
              OnChange::kHoldSwitch),
-      number("layers", "Layers", {1, sustain::kMaxLayers, 1}, "How many sounds are held at once."),
+      counting(number("layers", "Layers", {1, sustain::kMaxLayers, 1}, "How many sounds are held at once.")),
       number("sensitivity", "Sensitivity", {0, 1, kDefaultSensitivity}, "How light a touch counts as a note."),
       number("level_db", "Level", {-30, 6, 0, "dB"}, "The held level, against that of the note as it was played."),
       number("dry", "Dry", {0, 1, 1}, "How much of the instrument itself is heard."),

@@ -61,7 +61,7 @@ class Synth final : public Effect {
       choice("source", "Source", kSources,
              "An oscillator that follows single notes, or the guitar itself, chords too."),
       choice("wave", "Wave", kWaves, "The oscillator's shape."),
-      number("octave", "Octave", {-2, 2, 0}, "Shifts the oscillator by whole octaves."),
+      counting(number("octave", "Octave", {-2, 2, 0}, "Shifts the oscillator by whole octaves.")),
       toggle("snap", "Snap", false, "Plays the nearest semitone in place of following bends."),
       number("glide_ms", "Glide", {0, 2000, 0, "ms"},
              "How long the pitch takes from one note of a phrase to the next."),

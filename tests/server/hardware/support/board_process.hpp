@@ -5,7 +5,7 @@
 #include <optional>
 #include <vector>
 
-#include "proto/tunnel/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 namespace backline::test {
 

@@ -11,7 +11,7 @@
 #include <thread>
 #include <vector>
 
-#include "proto/tunnel/descriptor.hpp"
+#include "base/descriptor.hpp"
 
 namespace backline::test {
 
