@@ -17,7 +17,7 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/controller-app/page.inc CO
 
 backline_library(touch FOLDERS paint touch USES backline::base PkgConfig::CONTROLLER)
 backline_library(controller FOLDERS command rig screens web window
-                 USES backline::touch backline::client backline::tunnel PkgConfig::WINDOW)
+                 USES backline::touch backline::client backline::discovery backline::tunnel PkgConfig::WINDOW)
 
 # Reading the protocol's headers costs more than the code that uses them, so all of that is one unit, and Beast another.
 # These names keep out clang's path analyser, which is slow on so many closures; the other checks apply.

@@ -66,13 +66,22 @@ void serveDisplays(const Options& options, const HostPort& web) {
     std::fflush(stdout);
     inviter.emplace(loop.io(), link, site->address()).watchTerminal();
   }
-  if (!site || options.window) {
-    window.emplace(loop.io(), typeface,
-                   Window::Options{link, rigName(options), site ? webAddresses(site->address()).front() : "",
-                                   options.full_screen, options.width, options.height,
-                                   static_cast<float>(options.scale_percent) / 100, options.controls_file});
+  // A window opens anew on a rig that the user picks.
+  for (Options shown = options; !interrupted && !(window && window->closed());) {
+    if (window) {
+      shown.server = window->chosenRig();
+      shown.serial = shown.xbee = "";
+    }
+    if (!site || options.window) {
+      window.emplace(
+          loop.io(), typeface,
+          Window::Options{ownLink(shown), rigName(shown),
+                          site && shown.server == options.server ? webAddresses(site->address()).front() : "",
+                          options.full_screen, options.width, options.height,
+                          static_cast<float>(options.scale_percent) / 100, options.controls_file});
+    }
+    loop.runUntil([&] { return interrupted || (window && (window->closed() || !window->chosenRig().empty())); });
   }
-  loop.runUntil([&] { return interrupted || (window && window->closed()); });
 }
 
 }  // namespace

@@ -6,6 +6,7 @@ namespace backline::controller {
 namespace {
 
 constexpr int kCodeDigits = 8;
+constexpr size_t kMostRigsOffered = 5;
 
 void wordmark(Canvas& canvas, Box box) {
   const Lettering lettering{34, kInk, Weight::kDisplay};
@@ -25,7 +26,14 @@ void drawMark(Canvas& canvas, Point centre, float size) {
 }
 
 void waitingScreen(Desk& desk, Box room) {
-  room = room.middle(std::min(room.w, 420.0F), 220);
+  std::vector<FoundRig> rigs = desk.host.found_rigs ? desk.host.found_rigs() : std::vector<FoundRig>{};
+  rigs.resize(std::min(rigs.size(), desk.shallow() ? size_t{2} : kMostRigsOffered));
+  room = room.middle(std::min(room.w, 420.0F), 220 + 60 * static_cast<float>(rigs.size()));
+  for (auto rig = rigs.rbegin(); rig != rigs.rend(); ++rig) {
+    if (button(desk.ui, room.cutBottom(52, 8), {.name = rig->name})) {
+      desk.host.go_to(*rig);
+    }
+  }
   wordmark(desk.canvas, room.cutTop(60, 16));
   desk.ui.status("Link", room, "Waiting for the rig");
   desk.canvas.text(room.cutTop(32, 8), "Waiting for the rig…", {20, kInk, Weight::kSemibold, Align::kCentre});

@@ -55,7 +55,10 @@ Window::Window(boost::asio::io_context& io, const Typeface& typeface, Options op
       poll_(io),
       console_(io, typeface,
                {.link = options_.link,
-                .host = {.web_address = options_.web_address, .save_file = saveInHome},
+                .host = {.web_address = options_.web_address,
+                         .save_file = saveInHome,
+                         .found_rigs = [this] { return finder_.rigs(); },
+                         .go_to = [this](const FoundRig& rig) { chosen_rig_ = rig.address; }},
                 .on_token = [this](const std::string& token) { storeToken(options_.rig, token); },
                 .ready = [] { return true; },
                 .show = [this](ImDrawData& frame) { show(frame); }}) {

@@ -31,6 +31,9 @@ class Window {
 
   [[nodiscard]] bool closed() const { return closed_; }
 
+  /// The address of another rig, once the user has picked one of those that were found.
+  [[nodiscard]] const std::string& chosenRig() const { return chosen_rig_; }
+
  private:
   void open();
   void measure();
@@ -48,6 +51,8 @@ class Window {
   std::string painted_;
   std::vector<Control> listed_;
   bool closed_ = false;
+  RigFinder finder_;
+  std::string chosen_rig_;
   Timer poll_;
   Console console_;
 };

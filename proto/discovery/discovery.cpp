@@ -19,6 +19,8 @@ namespace {
 constexpr const char* kServiceType = "_backline._tcp";
 constexpr size_t kMaxFoundRigs = 64;
 
+}  // namespace
+
 /// A link to the Avahi daemon, on a thread of its own. It waits for a daemon that starts late or restarts.
 class Avahi {
  public:
@@ -58,8 +60,6 @@ class Avahi {
                                                                          avahi_threaded_poll_free};
   std::unique_ptr<AvahiClient, void (*)(AvahiClient*)> client_{nullptr, avahi_client_free};
 };
-
-}  // namespace
 
 class Announcement::Service {
  public:

@@ -26,3 +26,8 @@ foreach(story ${stories})
   set_tests_properties(Controller.${name} PROPERTIES FIXTURES_REQUIRED npm_packages LABELS e2e TIMEOUT 400
                        ENVIRONMENT BACKLINE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
+
+add_test(NAME Controller.discovery COMMAND ${PROJECT_SOURCE_DIR}/tests/e2e/in_own_network ${NODE} --test-reporter=spec
+         "--test-name-pattern=offers a rig" ${CMAKE_CURRENT_SOURCE_DIR}/e2e/window.test.js)
+set_tests_properties(Controller.discovery PROPERTIES FIXTURES_REQUIRED npm_packages LABELS e2e TIMEOUT 400
+                     SKIP_RETURN_CODE 77 ENVIRONMENT BACKLINE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})

@@ -5,6 +5,7 @@
 #include "controller-app/rig/rig_link.hpp"
 #include "controller-app/rig/wording.hpp"
 #include "controller-app/touch/widgets.hpp"
+#include "proto/discovery/discovery.hpp"
 
 namespace backline::controller {
 
@@ -15,6 +16,10 @@ struct Host {
 
   /// Returns a sentence that says where the file went. Throws if it cannot be saved.
   std::function<std::string(const std::string& name, const std::string& bytes)> save_file;
+
+  /// The rigs on the network, and the way to go to one. Both are empty for a display that is tied to its rig.
+  std::function<std::vector<FoundRig>()> found_rigs;
+  std::function<void(const FoundRig&)> go_to;
 };
 
 struct Desk;

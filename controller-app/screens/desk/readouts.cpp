@@ -3,8 +3,7 @@
 namespace backline::controller {
 
 Range rangeOf(const pb::ParamInfo& info) {
-  const bool whole = info.id() == "layers" || info.id() == "octave";  // the catalogue does not mark counts
-  return {info.min(), info.max(), info.initial(), info.unit(), info.taper() == pb::ParamInfo::LOG, whole};
+  return {info.min(), info.max(), info.initial(), info.unit(), info.taper() == pb::ParamInfo::LOG, info.whole()};
 }
 
 Colour effectColour(const pb::EffectInfo& effect) { return familyColour(effect.category()); }

@@ -69,6 +69,7 @@ export class Rig {
     /** @type {NodeJS.ProcessEnv} No sound server, display or folder of the user's is touched. */
     this.env = {
       PATH: process.env.PATH,
+      DBUS_SYSTEM_BUS_ADDRESS: process.env.BACKLINE_OWN_BUS ?? "unix:path=/no-bus", // keeps mDNS off this machine's network
       HOME: this.folder,
       JACK_NO_START_SERVER: "1",
       JACK_DEFAULT_SERVER: `backline-controller-${process.pid}`,
