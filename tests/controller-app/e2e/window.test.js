@@ -83,12 +83,16 @@ for (const [option, apiMode] of [
   });
 }
 
-test("a window offers a rig that it finds", { skip: !process.env.BACKLINE_OWN_BUS && "runs as Controller.discovery" }, async (t) => {
-  const rig = new Rig();
-  t.after(() => rig.close());
-  const hand = await openWindow(rig, "--server", "127.0.0.1:1");
-  rig.run("backline", ..."serve --audio demo --output none --midi off".split(" "));
-  const offer = await hand.await("an offer", (control) => control.name.startsWith("Backline on"));
-  await hand.tap(offer.name);
-  await hand.sees("Pairing", "Not paired");
-});
+test(
+  "a window offers a rig that it finds",
+  { skip: !process.env.BACKLINE_OWN_BUS && "runs as Controller.discovery" },
+  async (t) => {
+    const rig = new Rig();
+    t.after(() => rig.close());
+    const hand = await openWindow(rig, "--server", "127.0.0.1:1");
+    rig.run("backline", ..."serve --audio demo --output none --midi off".split(" "));
+    const offer = await hand.await("an offer", (control) => control.name.startsWith("Backline on"));
+    await hand.tap(offer.name);
+    await hand.sees("Pairing", "Not paired");
+  },
+);

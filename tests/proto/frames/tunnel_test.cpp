@@ -251,7 +251,7 @@ TEST(Tunnel, ARequestBeyondTheLimitEndsTheLinkAndTellsBothEnds) {
     EXPECT_FALSE(server.closed());
     server.receive(piece, {});
   }
-  EXPECT_THAT(farewell, HasSubstr("1024 KiB"));
+  EXPECT_THAT(farewell, HasSubstr("128 KiB"));
   EXPECT_EQ(last_sent, (tunnel::Fragment{tunnel::Fragment::Kind::kClose, 9, 3}));
 }
 
