@@ -12,6 +12,7 @@ namespace {
 
 constexpr size_t kLongestQuote = 200;
 constexpr size_t kLongestCompared = 64;  // bounds the work that a long wrong name can cause
+constexpr size_t kMostCompared = 32;
 constexpr size_t kMostListed = 12;
 
 char foldLetter(char letter) { return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter; }
@@ -38,11 +39,29 @@ size_t editDistance(std::string_view a, std::string_view b) {
   return old.back();
 }
 
+/// Of a large library, the few that agree with `typed` furthest from its two ends. Comparing all would hold up a press.
+std::vector<std::string_view> shortlist(std::string_view typed, std::span<const std::string_view> known) {
+  const auto alike = [](char a, char b) { return a == foldLetter(b); };
+  std::vector<std::pair<ptrdiff_t, size_t>> ranked;
+  for (const std::string_view name : known) {
+    const ptrdiff_t front =
+        std::mismatch(typed.begin(), typed.end(), name.begin(), name.end(), alike).first - typed.begin();
+    const ptrdiff_t back =
+        std::mismatch(typed.rbegin(), typed.rend(), name.rbegin(), name.rend(), alike).first - typed.rbegin();
+    ranked.emplace_back(-front - back, ranked.size());
+  }
+  std::vector<std::pair<ptrdiff_t, size_t>> best(std::min(ranked.size(), kMostCompared));
+  std::partial_sort_copy(ranked.begin(), ranked.end(), best.begin(), best.end());
+  std::vector<std::string_view> names(best.size());
+  std::transform(best.begin(), best.end(), names.begin(), [&](const auto& entry) { return known[entry.second]; });
+  return names;
+}
+
 std::string_view nearest(std::string_view name, std::span<const std::string_view> known) {
   const std::string typed = folded(name.substr(0, kLongestCompared));
   std::string_view best;
   size_t least = std::string::npos;
-  for (const std::string_view candidate : known) {
+  for (const std::string_view candidate : shortlist(typed, known)) {
     const std::string other = folded(candidate.substr(0, kLongestCompared));
     // "time" means "time_ms" rather than "tone", although it is more edits away.
     const bool part = typed.size() > 2 && other.find(typed) != std::string::npos;

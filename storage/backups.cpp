@@ -36,7 +36,7 @@ class Copy {
     }
     Sqlite source(from, Access::kReadOnly);
     if (schemaVersion(source) == 0) {
-      throw Error(Fault::kStorage, "{} is empty, and not a Backline database", inQuotes(from.string()));
+      throw Damaged(Fault::kStorage, "{} is empty, and not a Backline database", inQuotes(from.string()));
     }
     // It holds the keys of paired hardware, so only its owner may read it.
     const int descriptor = open(partial_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR);

@@ -6,6 +6,7 @@
 
 #include "base/names.hpp"
 #include "proto/state/protocol.hpp"
+#include "storage/content.hpp"
 #include "storage/migrations.hpp"
 
 namespace backline::storage {
@@ -115,7 +116,12 @@ Records readRecords(Sqlite& sql) {
 
 std::string readAsset(Sqlite& sql, const std::string& name) {
   std::optional<std::string> content;
-  sql.run("SELECT content FROM assets WHERE name = ?", {name}, [&](Row row) { content = row.bytes(0); });
+  sql.run("SELECT content, hash FROM assets WHERE name = ?", {name}, [&](Row row) {
+    content = row.bytes(0);
+    if (contentHash(*content) != row.bytes(1)) {
+      throw Damaged(Fault::kStorage, "its stored copy is damaged; restore a backup");
+    }
+  });
   if (!content) {
     throw Error(Fault::kUnknownName, "it is not in the library; upload it");
   }

@@ -1,5 +1,6 @@
 #include "storage/preset_json.hpp"
 
+#include <array>
 #include <nlohmann/json.hpp>
 #include <set>
 
@@ -15,6 +16,7 @@ using Json = nlohmann::ordered_json;
 
 constexpr std::string_view kFormat = "backline-preset";
 constexpr int kFormatVersion = 1;
+constexpr auto kSwitchKinds = std::to_array<std::string_view>({"either", "momentary", "latching"});
 constexpr int kDeepestNesting = 8;
 constexpr size_t kMostKeys = 256;
 constexpr size_t kMostItems = 20000;
@@ -42,6 +44,9 @@ Json bindingToJson(const pb::Binding& binding, const pb::Patch& patch) {
     json["bypass"] = targetToJson(binding.bypass(), patch);
   } else {
     json["action"] = binding.action();
+  }
+  if (binding.switch_kind() != pb::Binding::EITHER) {
+    json["switch"] = folded(pb::Binding::Switch_Name(binding.switch_kind()));
   }
   return json;
 }
@@ -122,8 +127,12 @@ void readBlock(const Json& json, pb::Patch& patch) {
 void readBinding(const Json& json, pb::Patch& patch) {
   pb::Binding& binding = *patch.add_bindings();
   const Fields fields(json, fmt::format("control {}", patch.bindings_size()),
-                      {"control", "action", "bypass", "block", "param", "from", "to"});
+                      {"control", "action", "bypass", "block", "param", "from", "to", "switch"});
   binding.set_control(fields.text("control"));
+  if (fields.has("switch")) {
+    binding.set_switch_kind(
+        static_cast<pb::Binding::Switch>(findName("kind of switch", fields.text("switch"), kSwitchKinds)));
+  }
   if (fields.has("action")) {
     binding.set_action(fields.text("action"));
   } else if (fields.has("bypass")) {

@@ -18,8 +18,9 @@ bool beginsAsSqlite(const std::filesystem::path& path) {
 
 Store::Store(std::filesystem::path path, Writes seed) : path_(std::move(path)), seed_(std::move(seed)) {
   std::error_code absent;
-  const bool emptied = std::filesystem::file_size(path_, absent) == 0 && !automaticBackups(path_).empty();
   claim_.emplace(path_);
+  // Starting afresh would push the backups out, one after another.
+  const bool emptied = std::filesystem::file_size(path_, absent) == 0 && !automaticBackups(path_).empty();
   try {
     if (emptied) {
       throw Damaged(Fault::kStorage, "it is empty");
@@ -59,11 +60,11 @@ void Store::recover(const Error& damage) {
       restore(backup, path_, "damaged");
       source = "the backup " + inQuotes(backup.string());
       break;
-    } catch (const Error&) {
+    } catch (const Damaged&) {
       // That one is damaged too; an older one may not be.
     }
   }
-  notice_ = fmt::format("the database was damaged and has been set aside as {}; the rig started from {}",
+  notice_ = fmt::format("the database was damaged or missing, and has been set aside as {}; the rig started from {}",
                         inQuotes(aside.string()), source);
   claim_.emplace(path_);
   openOrPeek();

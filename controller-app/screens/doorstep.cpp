@@ -29,9 +29,10 @@ void waitingScreen(Desk& desk, Box room) {
   std::vector<FoundRig> rigs = desk.host.found_rigs ? desk.host.found_rigs() : std::vector<FoundRig>{};
   rigs.resize(std::min(rigs.size(), desk.shallow() ? size_t{2} : kMostRigsOffered));
   room = room.middle(std::min(room.w, 420.0F), 220 + 60 * static_cast<float>(rigs.size()));
-  for (auto rig = rigs.rbegin(); rig != rigs.rend(); ++rig) {
-    if (button(desk.ui, room.cutBottom(52, 8), {.name = rig->name})) {
-      desk.host.go_to(*rig);
+  Box offers = room.cutBottom(60 * static_cast<float>(rigs.size()), 0);
+  for (const FoundRig& rig : rigs) {
+    if (button(desk.ui, offers.cutTop(52, 8), {.name = rig.name})) {
+      desk.host.go_to(rig);
     }
   }
   wordmark(desk.canvas, room.cutTop(60, 16));

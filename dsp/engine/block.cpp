@@ -24,6 +24,9 @@ void Block::setBypassed(bool bypassed) {
   }
   engaged_.fadeTo(bypassed ? 0 : 1, rate_.frames(kCrossfade));
   wake();
+  if (asleep_) {
+    engaged_.finish();  // nothing would move it
+  }
   setRingingOut(bypassed_ || left_);
 }
 

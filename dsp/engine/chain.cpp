@@ -15,7 +15,7 @@ void Chain::insert(Block& block, Block* after) {
   block.setLeft(!playing_);
 }
 
-void Chain::setBypassed(Block& block, bool bypassed) {
+void Chain::setBypassed(Block& block, bool bypassed) const {
   block.setBypassed(bypassed);
   if (!sounding_) {
     block.finishFades();

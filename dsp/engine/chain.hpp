@@ -15,7 +15,7 @@ class Chain {
 
   /// At the front if `after` is null.
   void insert(Block& block, Block* after);
-  void setBypassed(Block& block, bool bypassed);
+  void setBypassed(Block& block, bool bypassed) const;
   void remove(Block& block);
 
   /// Starts a crossfade. Every chain is told of every change, so that the fades keep summing to 1.

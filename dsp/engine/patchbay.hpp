@@ -93,10 +93,10 @@ class Patchbay {
   std::unique_ptr<Block> obtain(const BlockSpec& spec);
   void adjust(Loan& loan, Block* block, const BlockSpec& from, const BlockSpec& to);
 
+  Boundary boundary_;
   SampleRate rate_;
   Use use_;
   std::list<std::pair<BlockSpec, std::unique_ptr<Block>>> supplied_;
-  Boundary boundary_;
   std::list<Loan> loans_;
   std::map<Key, Loan*> staged_;
   Loan* playing_ = nullptr;

@@ -15,7 +15,9 @@ std::string pairingIdOf(std::string_view token_hash) { return "client:" + storag
 void Gatekeeper::admit(const pb::Hello& hello, const LinkInfo& link,
                        const std::function<void(const Admission&)>& admitted, const Respond& refused) {
   if (!hello.pairing_code().empty()) {
-    const pb::Role role = invitations_.redeem(hello.pairing_code(), link.address, Clock::now());
+    // A local program that speaks for browsers knows their addresses, and limits each itself.
+    const pb::Role role =
+        invitations_.redeem(hello.pairing_code(), link.trusted && hello.on_behalf() ? "" : link.address, Clock::now());
     const std::string token = newToken();
     const Admission admission{role, pairingIdOf(tokenHash(token)), token};
     pair(admission.pairing, {clientName(hello), "client", role, tokenHash(token)},
@@ -50,6 +52,7 @@ void Gatekeeper::revoke(const std::string& id, Respond respond) {
     std::vector<std::string_view> known;
     for (const auto& [key, pairing] : library_.records().pairings) {
       if (sameName(key, id)) {
+        invitations_.withdrawAll();  // it may have invited itself
         return Plan{{storage::DeletePairing{key}}};
       }
       known.push_back(key);

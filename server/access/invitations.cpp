@@ -24,8 +24,8 @@ pb::Invitation Invitations::invite(pb::Role role, Clock::time_point now) {
 pb::Role Invitations::redeem(std::string_view code, const std::string& address, Clock::time_point now) {
   std::erase_if(open_, [&](const Open& one) { return now - one.made > kInvitationLife; });
   std::erase_if(guesses_, [&](const Guess& one) { return now - one.made > kGuessWindow; });
-  const auto own =
-      std::count_if(guesses_.begin(), guesses_.end(), [&](const Guess& one) { return one.address == address; });
+  const auto own = std::count_if(guesses_.begin(), guesses_.end(),
+                                 [&](const Guess& one) { return !address.empty() && one.address == address; });
   if (static_cast<size_t>(own) >= kMaxGuessesPerAddress || guesses_.size() >= kMaxGuesses) {
     throw Error(Fault::kNotAllowed, "too many wrong pairing codes have been tried; wait a minute");
   }

@@ -22,7 +22,10 @@ class Invitations {
   /// Beyond kMaxInvitations, the oldest lapses.
   pb::Invitation invite(pb::Role role, Clock::time_point now);
 
-  /// Uses the code up and returns its role, or throws. Beyond a limit, even the right code is refused.
+  void withdrawAll() { open_.clear(); }
+
+  /// Uses the code up and returns its role, or throws. An empty `address` has no limit of its own.
+  /// Beyond a limit, even the right code is refused.
   pb::Role redeem(std::string_view code, const std::string& address, Clock::time_point now);
 
  private:

@@ -52,7 +52,7 @@ AudioHost::AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian
     : rig_(rig),
       librarian_(librarian),
       opener_(std::make_unique<Opener>(options.recording)),
-      to_remember_(options.chosen.ByteSizeLong() > 0 && !options.resuming),
+      to_remember_((options.chosen.ByteSizeLong() > 0 || options.wait) && !options.resuming),
       meters_(silentMeters()),
       background_(io) {
   checkLimits(options.chosen);
@@ -61,8 +61,10 @@ AudioHost::AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian
   Outcome outcome;
   open(setup_, outcome);
   if (outcome.failure) {
-    const bool known =
-        sameMessage(setup_, remembered) || (setup_.device() == kJackDevice && !opener_->has(kJackDevice));
+    const bool known = sameMessage(setup_, remembered) ||
+                       (!remembered.device().empty() && setup_.device() == remembered.device() &&
+                        !opener_->has(remembered.device())) ||
+                       (setup_.device() == kJackDevice && !opener_->has(kJackDevice));
     if (outcome.failure->fault() != Fault::kAudioDevice || !(known || options.wait || options.resuming)) {
       throw Error(*outcome.failure);
     }
@@ -134,6 +136,11 @@ void AudioHost::inBackground(Step work, Step then) {
 void AudioHost::reopen(const pb::AudioSetup& setup, bool rescan, const Respond& respond) {
   const bool changed = !sameMessage(setup, setup_);
   rig_.sound().attach(nullptr);
+  if (running_) {
+    pb::Audio stopped;
+    *stopped.mutable_setup() = running_->audio.setup();
+    report(stopped);
+  }
   auto work = [this, setup, rescan, changed, old_setup = setup_, old = std::move(running_)](Outcome& outcome) mutable {
     old.reset();
     if (rescan) {
@@ -190,12 +197,14 @@ void AudioHost::take(Outcome& outcome) {
   checkPulse();
 }
 
-/// The demo is not remembered: the next start should find the guitar.
+/// Only a live input is remembered, so that the next start finds the guitar, and by its full name, so that no other
+/// fits.
 void AudioHost::remember(const Respond& respond) {
-  if (!std::exchange(to_remember_, false) || setup_.device() == kDemoDevice) {
+  if (!std::exchange(to_remember_, false) || !running_->audio.source().empty()) {
     respond({});
     return;
   }
+  setup_ = pinnedSetup();
   try {
     librarian_.store(
         [bytes = setup_.SerializeAsString()] {

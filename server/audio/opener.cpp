@@ -24,8 +24,13 @@ void checkLimits(const pb::AudioSetup& setup) {
 }
 
 pb::AudioSetup updated(const pb::AudioSetup& old, const pb::AudioSetup& update) {
-  pb::AudioSetup setup = update.has_device() && !sameName(update.device(), old.device()) ? pb::AudioSetup{} : old;
+  const bool same_device =
+      !update.device().empty() && folded(old.device()).find(folded(update.device())) != std::string::npos;
+  pb::AudioSetup setup = update.has_device() && !same_device ? pb::AudioSetup{} : old;
   setup.MergeFrom(update);
+  if (same_device) {
+    setup.set_device(old.device());  // a part of its name was enough
+  }
   return setup;
 }
 
@@ -54,6 +59,9 @@ std::string Opener::sourceOf(const pb::AudioSetup& setup) {
 }
 
 pb::AudioSetup Opener::withDefaults(pb::AudioSetup setup) {
+  if (setup.output_device() == kNoDevice && isLive(setup)) {
+    throw Error(Fault::kConflict, "a live input needs an output device; only the demo or a recording can do without");
+  }
   const bool unnamed = setup.device().empty() || setup.device() == kDemoDevice;
   if (unnamed && setup.output_device().empty()) {
     setup.set_output_device(portAudio().defaultOutput().empty() ? kNoDevice : portAudio().defaultOutput());

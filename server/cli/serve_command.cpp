@@ -84,7 +84,14 @@ void serveCommand(const ServeOptions& options) {
   if (!options.listen.starts_with("127.") && options.listen != "::1" && options.listen != "localhost") {
     announcing.run([announcement, port = server.port()] { announcement->emplace(port); });
   }
-  loop.runUntil([&] { return interrupted || server.state().audio().condition() == pb::Audio::LOST; });
+  const auto over = [&] { return interrupted || server.state().audio().condition() == pb::Audio::LOST; };
+  while (!over()) {
+    try {
+      loop.runUntil(over);
+    } catch (const std::exception& error) {  // out of memory, say: the audio thread needs none, so the show goes on
+      spdlog::error("{}", error.what());
+    }
+  }
   if (!interrupted) {
     std::signal(SIGINT, SIG_DFL);  // nothing would hear of them from here on
     std::signal(SIGTERM, SIG_DFL);

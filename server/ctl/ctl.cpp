@@ -176,7 +176,7 @@ void runRequest(const Command& command, const Connect& connect, Words arguments)
 
 void ctlCommand(const CtlOptions& options) {
   if (options.words.empty()) {
-    throw Error(Fault::kMalformed, "ctl needs a command, such as \"status\"; \"backline ctl --help\" lists them");
+    throw Error(Fault::kMalformed, R"(ctl needs a command, such as "status"; "backline ctl --help" lists them)");
   }
   if (const auto bad = std::find_if_not(options.words.begin(), options.words.end(), isUtf8);
       bad != options.words.end()) {

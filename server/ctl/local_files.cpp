@@ -21,7 +21,7 @@ bool isPath(const std::string& name) {
 void uploadSetting(Remote& remote, pb::Setting& setting) {
   const auto takes_file = [&](const dsp::EffectType* type) {
     const dsp::Param* param = dsp::fileParam(*type);
-    return param && sameName(param->id, setting.param());
+    return param != nullptr && sameName(param->id, setting.param());
   };
   if (std::any_of(dsp::catalogue().begin(), dsp::catalogue().end(), takes_file) && isPath(setting.text())) {
     setting.set_text(uploadFile(remote, setting.text()));

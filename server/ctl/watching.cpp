@@ -173,7 +173,7 @@ void watchNotes(const Connect& connect, Words arguments) {
 void replayNotes(const Connect& connect, Words arguments) {
   const std::vector<std::string> rows = splitWords(readTextFile(arguments[0], size_t{1} << 20U));
   if (rows.empty() || rows[0] != kNotesHeader) {
-    throw Error(Fault::kMalformed, "{} must begin with \"{}\", as the output of \"ctl notes\" does",
+    throw Error(Fault::kMalformed, R"({} must begin with "{}", as the output of "ctl notes" does)",
                 inQuotes(arguments[0]), kNotesHeader);
   }
   pb::Request request;

@@ -1,7 +1,5 @@
 #include "server/keeping/archivist.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include "storage/backups.hpp"
 
 namespace backline {
@@ -12,8 +10,9 @@ constexpr int kRestPerWork = 100;  // a library with many models is copied seldo
 
 }  // namespace
 
-Archivist::Archivist(boost::asio::io_context& io, std::filesystem::path database)
-    : database_(std::move(database)), timer_(io), background_(io) {
+Archivist::Archivist(boost::asio::io_context& io, std::filesystem::path database,
+                     std::function<void(const std::string&)> warn)
+    : database_(std::move(database)), warn_(std::move(warn)), timer_(io), background_(io) {
   schedule();
 }
 
@@ -39,7 +38,7 @@ void Archivist::backUp() {
   background_.run([this] { storage::backUpAutomatically(database_); },
                   [this, start = Clock::now()](const std::optional<Error>& failure) {
                     if (failure) {
-                      spdlog::warn("no automatic backup: {}", failure->what());
+                      warn_(fmt::format("there is no fresh backup: {}", failure->what()));
                     }
                     rest_ = std::max(kShortestRest, kRestPerWork * (Clock::now() - start));
                     waiting_ = false;

@@ -9,7 +9,7 @@ namespace backline {
 
 class Archivist {
  public:
-  Archivist(boost::asio::io_context& io, std::filesystem::path database);
+  Archivist(boost::asio::io_context& io, std::filesystem::path database, std::function<void(const std::string&)> warn);
 
   /// Takes a last one if it is due, which may take long.
   ~Archivist();
@@ -23,6 +23,7 @@ class Archivist {
   void schedule();
 
   std::filesystem::path database_;
+  std::function<void(const std::string&)> warn_;
   bool due_ = true;
   bool waiting_ = false;
   Clock::duration rest_{};

@@ -47,6 +47,9 @@ void Librarian::start() {
   } catch (const Error& error) {
     finish(failureReply(error));
     return;
+  } catch (const std::exception& error) {
+    finish(failureReply(Error(Fault::kInternal, "nothing was saved: {}", error.what())));
+    return;
   }
   if (plan.writes.empty()) {
     finish(plan.reply);

@@ -2,6 +2,8 @@
 
 #include <spdlog/spdlog.h>
 
+#include <future>
+
 #include "proto/state/changes.hpp"
 #include "server/midi/midi_setup.hpp"
 #include "server/patch/bindings.hpp"
@@ -12,6 +14,7 @@ namespace {
 
 constexpr Clock::duration kNotePoll = std::chrono::milliseconds(2);  // the audio thread may not wake anybody
 constexpr Clock::duration kScanInterval = std::chrono::milliseconds(500);
+constexpr Clock::duration kLongestFlush = std::chrono::milliseconds(50);
 constexpr int kMostUnheard = 1024;
 constexpr size_t kMostUnsent = 4096;
 constexpr uint8_t kClockTick = 0xF8;
@@ -101,6 +104,12 @@ void MidiDesk::playReplay() {
   } else {
     replay_timer_.after(replay_zero_ + asDuration(replay_.front().time_s()) - Clock::now(), [this] { playReplay(); });
   }
+}
+
+void MidiDesk::flush() {
+  const auto sent = std::make_shared<std::promise<void>>();
+  background_.run([sent] { sent->set_value(); });
+  sent->get_future().wait_for(kLongestFlush);
 }
 
 void MidiDesk::tap() { setTempo(taps_.tap(Clock::now())); }

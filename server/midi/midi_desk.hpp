@@ -28,6 +28,9 @@ class MidiDesk {
   void replay(const pb::Notes& notes);
   void tap();
 
+  /// Gives the messages that are on their way out a moment to leave.
+  void flush();
+
   /// Call after every change to the rig. It does not change the rig.
   void follow();
 

@@ -79,7 +79,9 @@ class MidiPorts::System {
  private:
   void scanInputs(Listing& listing) {
     const auto ports = portsOf(*own_input_);
-    listing.input_lost |= std::erase_if(inputs_, [&](const auto& input) { return !ports.contains(input.first); }) > 0;
+    listing.input_lost |= std::erase_if(inputs_, [&](const auto& input) {
+                            return !ports.contains(input.first) || !input.second->isPortOpen();
+                          }) > 0;
     for (const auto& [name, port] : ports) {
       if (!inputs_.contains(name) && isHardware(name) && inputs_.size() < kMaxMidiInputs) {
         (inputs_[name] = makeInput("backline-device-in"))->openPort(port, "midi_in");

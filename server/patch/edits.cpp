@@ -30,7 +30,7 @@ void dropOrphanedBindings(pb::Patch& patch) {
   BindingList& bindings = *patch.mutable_bindings();
   const auto orphaned = [&](pb::Binding& binding) {
     const pb::Binding::Target* target = targetOf(binding);
-    return target && target->has_block() && positionOf(patch, target->block()) == 0;
+    return target != nullptr && target->has_block() && positionOf(patch, target->block()) == 0;
   };
   bindings.erase(std::remove_if(bindings.begin(), bindings.end(), orphaned), bindings.end());
 }

@@ -95,7 +95,7 @@ void Rig::edit(const pb::Edit& request) {
     pb::Patch patch = withFiles(history_.peek(preset, way), hooks_.name_file);  // a file may have been deleted since
     history_.step(preset, way, working_);
     setWorking(std::move(patch));
-    sweeps_.yieldAll();
+    sweeps_.reassert();
   } else {
     change(request);
   }
@@ -122,9 +122,7 @@ void Rig::change(const pb::Edit& request) {
     hold_ = holdsSwitch(toSpec(raw));
     sweeps_.reassert();
     sound_.startAfresh();
-  } else if (request.has_revert()) {
-    sweeps_.yieldAll();
-  } else if (request.has_bind()) {
+  } else if (request.has_revert() || request.has_bind()) {
     sweeps_.reassert();
   }
   if (!sameMessage(patch, working_)) {

@@ -14,6 +14,7 @@ void Sound::attach(dsp::Patchbay* patchbay) {
 }
 
 void Sound::want(Wanted wanted) {
+  afresh_ = afresh_ && wanted.preset == wanted_.preset;  // another preset's warm chain is as good as new
   wanted_ = std::move(wanted);
   pending_ = true;
   grant();

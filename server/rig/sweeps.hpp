@@ -14,12 +14,11 @@ class Sweeps {
   /// Throws for an unknown control or a position outside 0 to 1.
   void move(const pb::Perform::Move& move);
 
-  /// For a new chain or new bindings: every control that is present takes effect again.
+  /// For a new or an earlier chain, or new bindings: every control that is present takes effect again.
   void reassert();
 
   /// A parameter that is set by hand stays so until its control next moves.
   void yield(dsp::BlockId block, size_t param) { values_.erase({block, param}); }
-  void yieldAll() { values_.clear(); }
 
   /// `state` gives the bindings.
   void applyTo(dsp::ChainSpec& chain, const pb::State& state);

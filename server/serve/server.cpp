@@ -37,14 +37,14 @@ class Server::Parts {
             [this](const std::optional<Error>& failure) { noteStorage(failure); }),
         rig(startingRecords(options), {.on_change = [this](const pb::State& change) { spread(change); },
                                        .on_write = [this](const storage::Write& write) { scribe.remember(write); }}),
-        archivist(io, options.database),
+        archivist(io, options.database, std::bind_front(&Parts::giveNotice, this)),
         librarian(rig, scribe, [this] { archivist.noteChange(); }),
         gatekeeper(rig.library(), librarian),
         tending_(io),
         ticking_(io) {
     assets.emplace(
         io, rig, librarian, [this](const std::string& name) { return store.asset(name); }, [this] { tend(); });
-    tellOfDamage();
+    giveNotice(store.notice());
     roster.emplace(io, rig);
     const House house{rig, gatekeeper, *roster, std::bind_front(&Parts::dispatch, this)};
     switchboard.emplace(house);
@@ -102,11 +102,12 @@ class Server::Parts {
     return records;
   }
 
-  void tellOfDamage() {
-    if (!store.notice().empty()) {
-      spdlog::error("{}", store.notice());
+  void giveNotice(const std::string& notice) {
+    if (!notice.empty() && notice != rig.state().storage().notice()) {
+      spdlog::error("{}", notice);
       pb::State sections;
-      sections.mutable_storage()->set_notice(store.notice());
+      *sections.mutable_storage() = rig.state().storage();
+      sections.mutable_storage()->set_notice(printable(notice));
       rig.report(sections);
     }
   }
@@ -180,6 +181,7 @@ void Server::close() { parts_->close(); }
 
 Handover Server::handOver() {
   Handover handover{parts_->listener->duplicate(), hardwarePort(), parts_->audio->pinnedSetup()};
+  parts_->midi->flush();
   handover.unwritten = parts_->close();
   return handover;
 }

@@ -14,12 +14,12 @@ namespace {
 using Node = std::unique_ptr<LilvNode, decltype(&lilv_node_free)>;
 
 LilvWorld* lv2World() {
-  static const auto kWorld = [] {
+  static const auto shared_world = [] {
     std::unique_ptr<LilvWorld, decltype(&lilv_world_free)> world(lilv_world_new(), lilv_world_free);
     lilv_world_load_all(world.get());
     return world;
   }();
-  return kWorld.get();
+  return shared_world.get();
 }
 
 Node nodeOf(const char* uri) { return {lilv_new_uri(lv2World(), uri), lilv_node_free}; }
@@ -35,9 +35,9 @@ LV2_URID numberUri(LV2_URID_Map_Handle /*handle*/, const char* uri) {
 
 LilvInstance* instantiate(const LilvPlugin* plugin, dsp::SampleRate rate) {
   static LV2_URID_Map map{nullptr, numberUri};
-  static const LV2_Feature kMapFeature{LV2_URID__map, &map};
-  static const std::array<const LV2_Feature*, 2> kFeatures{&kMapFeature, nullptr};
-  return plugin ? lilv_plugin_instantiate(plugin, rate.hz(), kFeatures.data()) : nullptr;
+  static const LV2_Feature map_feature{LV2_URID__map, &map};
+  static const std::array<const LV2_Feature*, 2> all_features{&map_feature, nullptr};
+  return plugin ? lilv_plugin_instantiate(plugin, rate.hz(), all_features.data()) : nullptr;
 }
 
 }  // namespace

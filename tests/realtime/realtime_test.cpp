@@ -91,7 +91,7 @@ TEST(AudioThread, NeverAllocatesFreesOrLocksThroughSwitchesAndEdits) {
   patchbay.setTapping(true);
 
   std::mt19937 random(4);
-  std::vector<float> output(2 * 1024);
+  std::vector<float> output(2048);
   const auto play = [&](const pb::Request& request, int buffers) {
     request.has_edit() ? rig.edit(request.edit()) : rig.perform(request.perform());
     rig.sound().tend();

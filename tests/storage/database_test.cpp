@@ -4,6 +4,7 @@
 #include <csignal>
 
 #include "storage/backups.hpp"
+#include "storage/content.hpp"
 #include "storage/migrations.hpp"
 #include "storage/store.hpp"
 #include "tests/storage/power_cut_vfs.hpp"
@@ -49,9 +50,9 @@ TEST_F(Storage, EveryKindOfRecordComesBack) {
   setlist.set_name("Köln");
   setlist.mutable_banks()->Resize(2, 3);
   pb::Asset asset;
-  asset.set_hash("ab");
   asset.set_name("cab.wav");
   const std::string binary("a\0b", 3);
+  asset.set_hash(contentHash(binary));
   Database(path, onePreset())
       .commit({PutPreset{2, "Wire", ""}, PutEdits{2, binary}, DeletePreset{1}, bank, setlist, PutSetting{"key", binary},
                PutPairing{"id", {"Tablet", "client", 2, binary}},
@@ -64,8 +65,10 @@ TEST_F(Storage, EveryKindOfRecordComesBack) {
   EXPECT_EQ(records.setlists.at(4).SerializeAsString(), setlist.SerializeAsString());
   EXPECT_EQ(records.settings.at("key"), binary);
   EXPECT_EQ(records.pairings.at("id"), (Pairing{"Tablet", "client", 2, binary}));
-  EXPECT_EQ(records.assets.at("ab").bytes(), 3);
+  EXPECT_EQ(records.assets.at(asset.hash()).bytes(), 3);
   EXPECT_EQ(database.asset("CAB.WAV"), binary);
+  Sqlite(path, Access::kReadWrite).script("UPDATE assets SET content = x'00'");
+  EXPECT_TRUE(refuses([&] { database.asset("cab.wav"); }, "damaged"));
 }
 
 TEST_F(Storage, ACommitThatFailsHalfWayChangesNothing) {
@@ -164,6 +167,8 @@ TEST_F(Storage, ADamagedDatabaseIsSetAsideForTheLatestSoundBackup) {
     EXPECT_EQ(store.takeRecords().presets.size(), 8);
     EXPECT_EQ(contentsOf(path + ".damaged-" + std::to_string(++number)), damaged);
   }
+  std::filesystem::remove(path);
+  EXPECT_EQ(Store(path, onePreset()).takeRecords().presets.size(), 8);
 }
 
 TEST_F(Storage, RestoringKeepsWhatWasThereAndRefusesWhatIsNoBackup) {

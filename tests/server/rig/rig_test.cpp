@@ -139,6 +139,8 @@ TEST_F(DeskRig, APedalSweepsWithoutEditingAndWhatIsHeardIsSaved) {
   EXPECT_FALSE(mirror.current().edited());
   give({"slot 1", "control expression 1", "slot 3"});
   EXPECT_TRUE(mentions(chain(), "time_ms=400 "));
+  give({"set 1 hold_ms 10", "undo"});
+  EXPECT_TRUE(mentions(chain(), "time_ms=400 "));
   give({"save", "control expression"});
   EXPECT_TRUE(mentions(chainText(rig->library().savedPreset(3).patch()), "time_ms=400 "));
   give({"remove 2"});
