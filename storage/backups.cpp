@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <fstream>
 
 #include "base/names.hpp"
 #include "storage/database.hpp"
@@ -48,6 +49,9 @@ class Copy {
     try {
       source.run("VACUUM INTO ?", {partial_.native()});  // reads every page, so damage shows here
       syncToDisk(partial_);
+    } catch (const Unwritable&) {
+      unlink(partial_.c_str());
+      throw Unwritable(Fault::kStorage, "cannot write {}; check that its disk has room", inQuotes(to.string()));
     } catch (...) {
       unlink(partial_.c_str());
       throw;
@@ -72,7 +76,22 @@ fs::path backupFolder(const fs::path& database) { return withSuffix(database, ".
 
 }  // namespace
 
-void backUp(const fs::path& database, const fs::path& to) { Copy(database, to).putInPlace(); }
+void backUp(const fs::path& database, const fs::path& to) {
+  std::optional<FileClaim> claim;  // a running server's database is no place for a backup
+  if (std::error_code absent; fs::exists(to) && !fs::equivalent(database, to, absent) && !fs::is_empty(to)) {
+    if (!beginsAsSqlite(to)) {
+      throw Error(Fault::kFile, "{} exists and is not a backup; name another file", inQuotes(to.string()));
+    }
+    claim.emplace(to);
+  }
+  Copy(database, to).putInPlace();
+}
+
+bool beginsAsSqlite(const fs::path& path) {
+  std::string start(6, '\0');
+  std::ifstream(path).read(start.data(), static_cast<std::streamsize>(start.size()));
+  return start == "SQLite";
+}
 
 // They are numbered and not dated, since a small board starts with its clock wrong.
 void backUpAutomatically(const fs::path& database) {

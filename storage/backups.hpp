@@ -11,6 +11,8 @@ constexpr size_t kAutomaticBackups = 5;
 /// Copies a database, which may be in use, into one file. A file at `to` is replaced only by a whole copy on disk.
 void backUp(const std::filesystem::path& database, const std::filesystem::path& to);
 
+bool beginsAsSqlite(const std::filesystem::path& path);
+
 /// Adds one to the folder beside the database, and deletes the oldest beyond kAutomaticBackups.
 void backUpAutomatically(const std::filesystem::path& database);
 

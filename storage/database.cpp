@@ -144,11 +144,11 @@ FileClaim::FileClaim(const std::filesystem::path& path) {
   std::error_code ignored;  // `open` names the cause
   std::filesystem::create_directories(path.parent_path(), ignored);
   descriptor_ = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
+  const std::string cause = std::generic_category().message(errno);
   if (descriptor_ < 0 && std::filesystem::is_regular_file(path, ignored)) {
     descriptor_ = open(path.c_str(), O_RDONLY | O_CLOEXEC);
   }
   if (descriptor_ < 0) {
-    const std::string cause = std::generic_category().message(errno);
     throw Error(Fault::kStorage, "cannot open the database {}: {}; name another file with --db",
                 inQuotes(path.string()), cause);
   }

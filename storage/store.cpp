@@ -1,20 +1,9 @@
 #include "storage/store.hpp"
 
-#include <fstream>
-
 #include "base/names.hpp"
 #include "storage/backups.hpp"
 
 namespace backline::storage {
-namespace {
-
-bool beginsAsSqlite(const std::filesystem::path& path) {
-  std::string start;
-  std::ifstream(path) >> start;
-  return start == "SQLite";
-}
-
-}  // namespace
 
 Store::Store(std::filesystem::path path, Writes seed) : path_(std::move(path)), seed_(std::move(seed)) {
   std::error_code absent;
@@ -37,7 +26,8 @@ void Store::openOrPeek() {
   try {
     open();
     records_ = database_->load();
-  } catch (const Unwritable&) {
+  } catch (const Unwritable& error) {
+    notice_ = fmt::format("the rig started without being able to save: {}", error.what());
     records_ = Database::peek(path_);
     if (records_.presets.empty()) {
       for (const Write& write : seed_) {

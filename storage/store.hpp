@@ -17,7 +17,7 @@ class Store {
   /// As they were at the start. Call it once.
   Records takeRecords() { return std::move(records_); }
 
-  /// What was done about damage, in a sentence. Empty if there was none.
+  /// What was wrong at the start, in a sentence. Empty if nothing was.
   [[nodiscard]] const std::string& notice() const { return notice_; }
 
   /// As in `Database`. If the file could not be written before, it is tried again.

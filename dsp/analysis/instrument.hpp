@@ -21,7 +21,7 @@ struct PitchRange {
 enum class Instrument { kAny, kGuitar, kBass };
 
 /// In the order of `Instrument`.
-constexpr std::array<std::string_view, 3> kInstrumentNames{"any", "guitar", "bass"};
+inline constexpr std::array<std::string_view, 3> kInstrumentNames{"any", "guitar", "bass"};
 
 constexpr PitchRange rangeOf(Instrument instrument) {
   constexpr std::array<PitchRange, 3> kRanges{{

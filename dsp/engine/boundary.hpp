@@ -8,7 +8,6 @@
 inline int queue_fence = 0;
 #define AE_TSAN_ANNOTATE_RELEASE() __tsan_release(&queue_fence)
 #define AE_TSAN_ANNOTATE_ACQUIRE() __tsan_acquire(&queue_fence)
-#define AE_NO_TSAN __attribute__((no_sanitize("thread")))
 #endif
 #include <readerwriterqueue/readerwriterqueue.h>
 

@@ -204,7 +204,8 @@ int findDevice(const pb::AudioDevices& devices, std::string_view name) {
   for (const pb::AudioDevices::Entry& entry : devices.devices()) {
     known.push_back(entry.name());
   }
-  throw Error(Fault::kAudioDevice, "{}", unknownName("audio device", name, known).what());
+  throw Error(Fault::kAudioDevice, R"({}; "backline devices" lists them)",
+              unknownName("audio device", name, known).what());
 }
 
 }  // namespace backline

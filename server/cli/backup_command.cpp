@@ -14,6 +14,10 @@ void backupCommand(const BackupOptions& options) {
 
 void restoreCommand(const BackupOptions& options) {
   requireReadable(options.file);
+  if (!storage::beginsAsSqlite(options.file)) {
+    throw Error(Fault::kFile, R"({} is not a backup; name a file that "backline backup" wrote)",
+                inQuotes(options.file));
+  }
   const std::filesystem::path old = storage::restore(options.file, databasePath(options.database), "replaced");
   if (!old.empty()) {
     fmt::print(stderr, "the rig that was there is kept as {}\n", inQuotes(old.string()));

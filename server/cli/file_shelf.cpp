@@ -30,6 +30,14 @@ std::string FileShelf::check(const std::string& name, dsp::AssetKind kind) {
   return name;
 }
 
+std::vector<std::string> FileShelf::names() const {
+  std::vector<std::string> names;
+  for (const auto& [key, asset] : loaded_) {
+    names.push_back(key.first);
+  }
+  return names;
+}
+
 std::unique_ptr<Rig> FileShelf::makeRig(const storage::Records& records) {
   auto rig = std::make_unique<Rig>(records, Rig::Hooks{.name_file = std::bind_front(&FileShelf::check, this)});
   rig->sound().setWorkshop(

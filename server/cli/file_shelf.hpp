@@ -18,6 +18,9 @@ class FileShelf {
   /// Loads the file, or throws.
   std::string check(const std::string& name, dsp::AssetKind kind);
 
+  /// The names of the files that have been loaded.
+  [[nodiscard]] std::vector<std::string> names() const;
+
   /// A rig that takes its files from here.
   std::unique_ptr<Rig> makeRig(const storage::Records& records);
 

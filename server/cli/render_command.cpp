@@ -146,9 +146,13 @@ void renderCommand(const RenderOptions& options) {
   rehearse(*opening.makeRig(shelf), cues);
 
   AudioReader reader(options.input);
-  if (std::error_code absent; std::filesystem::equivalent(options.input, options.output, absent)) {
-    throw Error(Fault::kFile, "{} is the input, and would be overwritten; name another output",
-                inQuotes(options.output));
+  std::vector<std::string> inputs = shelf.names();
+  inputs.push_back(options.input);
+  for (const std::string& input : inputs) {
+    if (std::error_code absent; std::filesystem::equivalent(input, options.output, absent)) {
+      throw Error(Fault::kFile, "{} is an input, and would be overwritten; name another output",
+                  inQuotes(options.output));
+    }
   }
   AudioWriter writer(options.output, reader.rate());
   Take take(opening.makeRig(shelf), cues, reader.rate(), block_frames);

@@ -1,6 +1,7 @@
 #include "server/ctl/ctl.hpp"
 
 #include <array>
+#include <fstream>
 
 #include "base/folders.hpp"
 #include "base/names.hpp"
@@ -77,7 +78,17 @@ void showPing(const Connect& connect, Words /*words*/) {
              roleName(welcome.role()));
 }
 
+/// A slip in the name must not cost a database or a recording.
+void requirePresetOrNothing(const std::string& path) {
+  std::error_code absent;
+  if (std::filesystem::is_regular_file(path, absent) && !path.starts_with("/dev/") &&
+      std::filesystem::file_size(path) > 0 && !folded(path).ends_with(".json") && std::ifstream(path).get() != '{') {
+    throw Error(Fault::kFile, "{} exists and is not a preset; name another file", inQuotes(path));
+  }
+}
+
 void exportPreset(const Connect& connect, Words words) {
+  requirePresetOrNothing(words[1]);
   const auto remote = connect({});
   pb::Request request;
   request.mutable_query()->mutable_export_preset()->set_name(words[0]);

@@ -2,7 +2,9 @@
 
 #include <sndfile.h>
 
+#include <array>
 #include <numeric>
+#include <sstream>
 
 #include "base/names.hpp"
 #include "server/files/text_file.hpp"
@@ -27,6 +29,28 @@ int formatFor(const std::filesystem::path& path) {
 
 }  // namespace
 
+/// libsndfile reads what there is of a truncated file, and says so only in its log: "data : 8000 (should be 5956)".
+bool lacksSamples(SNDFILE* file) {
+  constexpr uint64_t kSloppyBytes = 64;       // some writers count the header twice
+  constexpr uint64_t kStreamed = 0x7FFF0000;  // from here up, the writer could not know the size
+  std::array<char, 4096> log{};
+  sf_command(file, SFC_GET_LOG_INFO, log.data(), log.size() - 1);
+  // Of WAV, AIFF, AU, RF64 and Wave64.
+  for (const std::string_view label : {"\ndata :", " SSND :", "Data Size   :", "Riff size :", "\nriff :"}) {
+    const size_t start = std::string_view(log.data()).find(label);
+    std::istringstream line(start == std::string_view::npos ? "" : &log[start + label.size()]);
+    uint64_t stated = 0;
+    uint64_t found = 0;
+    std::string should;
+    std::string be;
+    if (line >> stated >> should >> be >> found && should == "(should" && stated > found + kSloppyBytes &&
+        stated < kStreamed) {
+      return true;
+    }
+  }
+  return false;
+}
+
 AudioReader::AudioReader(std::filesystem::path path) : path_(std::move(path)), file_(nullptr, sf_close) {
   requireReadable(path_);
   SF_INFO info{};
@@ -34,6 +58,10 @@ AudioReader::AudioReader(std::filesystem::path path) : path_(std::move(path)), f
   if (!file_) {
     throw Error(Fault::kFile, "cannot read {} as audio ({}); use a WAV, AIFF, FLAC, Ogg or MP3 file",
                 inQuotes(path_.string()), sf_strerror(nullptr));
+  }
+  if (lacksSamples(file_.get())) {
+    throw Error(Fault::kFile, "{} is cut short: it has less audio than its header says; copy or export it again",
+                inQuotes(path_.string()));
   }
   rate_ = dsp::SampleRate(info.samplerate);
   if (rate_.hz() < dsp::kLowestRate.hz() || rate_.hz() > dsp::kHighestRate.hz()) {

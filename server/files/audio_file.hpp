@@ -16,10 +16,13 @@ namespace backline {
 
 using SoundFile = std::unique_ptr<sf_private_tag, int (*)(sf_private_tag*)>;
 
+/// Whether a file that has just been opened was cut short.
+bool lacksSamples(sf_private_tag* file);
+
 /// Reads a recording as mono: the mean of its channels.
 class AudioReader {
  public:
-  /// Throws if the file is not audio or its rate is outside what the effects support.
+  /// Throws if the file is not audio, is cut short, or its rate is outside what the effects support.
   explicit AudioReader(std::filesystem::path path);
 
   [[nodiscard]] dsp::SampleRate rate() const { return rate_; }

@@ -7,7 +7,6 @@
 #include <cmath>
 #include <cstdio>
 #include <span>
-#include <sstream>
 
 #include "base/error.hpp"
 #include "dsp/convolution/impulse_response.hpp"
@@ -54,28 +53,6 @@ struct MemoryFile {
 };
 
 Error cutShort() { return {Fault::kFile, "it is cut short or damaged; copy or export it again"}; }
-
-/// libsndfile reads what there is of a truncated file, and says so only in its log: "data : 8000 (should be 5956)".
-bool lacksSamples(SNDFILE* file) {
-  constexpr uint64_t kSloppyBytes = 64;       // some writers count the header twice
-  constexpr uint64_t kStreamed = 0x7FFF0000;  // from here up, the writer could not know the size
-  std::array<char, 4096> log{};
-  sf_command(file, SFC_GET_LOG_INFO, log.data(), log.size() - 1);
-  // Of WAV, AIFF, AU, RF64 and Wave64.
-  for (const std::string_view label : {"\ndata :", " SSND :", "Data Size   :", "Riff size :", "\nriff :"}) {
-    const size_t start = std::string_view(log.data()).find(label);
-    std::istringstream line(start == std::string_view::npos ? "" : &log[start + label.size()]);
-    uint64_t stated = 0;
-    uint64_t found = 0;
-    std::string should;
-    std::string be;
-    if (line >> stated >> should >> be >> found && should == "(should" && stated > found + kSloppyBytes &&
-        stated < kStreamed) {
-      return true;
-    }
-  }
-  return false;
-}
 
 void checkLayout(const SF_INFO& info) {
   if (info.channels > 2) {

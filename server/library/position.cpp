@@ -25,7 +25,8 @@ uint32_t presetInSlot(const Library& library, const pb::Position& position, uint
   }
   const uint32_t preset = library.records().banks.at(position.bank()).presets(static_cast<int>(slot) - 1);
   if (preset == 0) {
-    throw Error(Fault::kConflict, "slot {} of the bank {} is empty", slot, inQuotes(position.bank_name()));
+    throw Error(Fault::kConflict, "slot {} of the bank {} is empty; choose another, or put a preset there", slot,
+                inQuotes(position.bank_name()));
   }
   return preset;
 }

@@ -103,7 +103,7 @@ class Server::Parts {
   }
 
   void giveNotice(const std::string& notice) {
-    if (!notice.empty() && notice != rig.state().storage().notice()) {
+    if (!notice.empty() && rig.state().storage().notice().empty()) {  // the first names the cause of any others
       spdlog::error("{}", notice);
       pb::State sections;
       *sections.mutable_storage() = rig.state().storage();

@@ -30,6 +30,11 @@ double millisecondsSince(Clock::time_point start, Clock::time_point end = Clock:
   return std::chrono::duration<double, std::milli>(end - start).count();
 }
 
+/// Leaves out JACK's table of ports, which every JACK client maps and all of them share.
+double ownMegabytes(const test::ServedRig& rig) {
+  return rig.process->megabytes("VmHWM") - rig.process->megabytes("RssShmem");
+}
+
 /// Each block's share of the period. The same audio is played several times and each block's least time is kept,
 /// which removes the machine's interruptions and keeps the engine's own peaks.
 std::vector<double> blockLoads(benchmark::State& state, const dsp::ChainSpec& chain,
@@ -123,7 +128,7 @@ void rigResponse(benchmark::State& state, bool mobbed) {
   report(what + ": median ms", percentile(times, 0.5));
   reportAtMost(what + ": p99 ms", percentile(times, 0.99), mobbed ? 5 : 3);
   if (mobbed) {
-    reportAtMost(what + ": the server's peak MB", rig.process->megabytes("VmHWM"), 100);
+    reportAtMost(what + ": the server's peak MB", ownMegabytes(rig), 100);
   }
 }
 BENCHMARK_CAPTURE(rigResponse, quiet, false)->Iterations(500);
@@ -138,7 +143,8 @@ void rigMemory(benchmark::State& state) {
     test::tell(*client, press % 5 == 4 ? "bank up" : fmt::format("slot {}", press % 5 + 1));
     client->loop().runUntil([] { return false; }, std::chrono::milliseconds(100));
   }
-  reportAtMost("the server on JACK, through every factory preset twice: peak MB", rig.process->megabytes("VmHWM"), 100);
+  reportAtMost("the server on JACK, through every factory preset twice: peak MB", ownMegabytes(rig), 100);
+  report("shared with JACK as well, MB", rig.process->megabytes("RssShmem"));
 }
 BENCHMARK(rigMemory)->Iterations(50);
 
@@ -165,7 +171,7 @@ void rigLargeLibrary(benchmark::State& state) {
   }
   reportAtMost("10,000 presets: start-up to sound, median ms", percentile(starts, 0.5), 1000);
   report("10,000 presets: switch by name to one that is not warm, median ms", percentile(switches, 0.5));
-  reportAtMost("10,000 presets: the server's peak MB", rig.process->megabytes("VmHWM"), 100);
+  reportAtMost("10,000 presets: the server's peak MB", ownMegabytes(rig), 100);
 }
 BENCHMARK(rigLargeLibrary)->Iterations(5);
 

@@ -114,7 +114,10 @@ TEST_F(CommandLine, BadInputGetsOneLineAndChangesNoFile) {
        "no audio device"},
       {{"serve", "--listen", "127.0.0.1", "--port", "0", "--hardware-port", "off", "--output", "none", "--input", text},
        "as audio"},
-      {{"restore", text}, "not a database"},
+      {{"restore", text}, "not a backup"},
+      {{"render", scratch.write("short.wav", before.substr(0, 3000)), out, "--chain", ""}, "cut short"},
+      {{"render", record("other.wav", sine(217, 0.1)), in, "--chain", "cab ir=" + in}, "would be overwritten"},
+      {{"ctl", "export", "Clean Room", in}, "is not a preset"},
       {{"ctl", "stats"}, "did you mean \"status\""}};
   for (const auto& one : cases) {
     EXPECT_TRUE(fails(run(backline(one.first)), one.second)) << one.second;

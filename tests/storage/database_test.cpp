@@ -176,6 +176,8 @@ TEST_F(Storage, RestoringKeepsWhatWasThereAndRefusesWhatIsNoBackup) {
   backUp(path, scratch / "backup");
   running->commit({PutPreset{2, "Later", ""}});
   EXPECT_TRUE(refuses([&] { restore(scratch / "backup", path, "replaced"); }, "in use"));
+  EXPECT_TRUE(refuses([&] { backUp(scratch / "backup", path); }, "in use"));
+  EXPECT_TRUE(refuses([&] { backUp(path, scratch.write("take.wav", "RIFF")); }, "is not a backup"));
   running.reset();
   EXPECT_TRUE(refuses([&] { backUp(path, path); }, "the database itself"));
   EXPECT_TRUE(refuses([&] { restore(scratch.write("empty", ""), path, "replaced"); }, "not a Backline database"));
