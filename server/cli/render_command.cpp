@@ -4,6 +4,7 @@
 #include "base/text.hpp"
 #include "dsp/chain/chain_text.hpp"
 #include "dsp/engine/patchbay.hpp"
+#include "proto/state/changes.hpp"
 #include "proto/state/protocol.hpp"
 #include "server/cli/cues.hpp"
 #include "server/cli/file_shelf.hpp"
@@ -122,8 +123,9 @@ class Take {
   size_t played_ = 0;
 };
 
-/// Finds a wrong cue before an hour of audio has been rendered.
-void rehearse(Rig& rig, const std::vector<Cue>& cues) {
+/// Finds a wrong file or cue before an hour of audio has been rendered.
+void rehearse(Rig& rig, const std::vector<Cue>& cues, FileShelf& shelf) {
+  withFiles(currentPatch(rig.state()), std::bind_front(&FileShelf::check, &shelf));
   for (const Cue& cue : cues) {
     cue.giveTo(rig);
   }
@@ -143,7 +145,7 @@ void renderCommand(const RenderOptions& options) {
   const std::vector<Cue> cues = parseCues(options.cues);
   FileShelf shelf(databasePath(options.database));
   const Opening opening = openingOf(options, cues, shelf);
-  rehearse(*opening.makeRig(shelf), cues);
+  rehearse(*opening.makeRig(shelf), cues, shelf);
 
   AudioReader reader(options.input);
   std::vector<std::string> inputs = shelf.names();

@@ -122,7 +122,7 @@ TEST_F(CommandLine, BadInputGetsOneLineAndChangesNoFile) {
   for (const auto& one : cases) {
     EXPECT_TRUE(fails(run(backline(one.first)), one.second)) << one.second;
   }
-  EXPECT_EQ(contentsOf(in), before);
+  EXPECT_TRUE(contentsOf(in) == before);
   EXPECT_EQ(contentsOf(out), "precious");
 }
 
