@@ -17,15 +17,21 @@ void Roster::erase(const std::string& key) {
 
 void Roster::reportSoon() {
   if (!std::exchange(due_, true)) {
-    timer_.after({}, [this] { report(); });
+    timer_.after(std::chrono::milliseconds(250), [this] { report(); });
   }
 }
 
 void Roster::report() {
   due_ = false;
-  const auto& pairings = rig_.library().records().pairings;
   pb::State sections;
-  auto& devices = *sections.mutable_devices()->mutable_devices();
+  *sections.mutable_devices() = list();
+  rig_.report(sections);
+}
+
+pb::Devices Roster::list() const {
+  const auto& pairings = rig_.library().records().pairings;
+  pb::Devices all;
+  auto& devices = *all.mutable_devices();
   std::set<std::string> here;
   for (const auto& [key, device] : present_) {
     pb::Device& entry = *devices.Add() = device;
@@ -43,7 +49,7 @@ void Roster::report() {
       entry.set_paired(true);
     }
   }
-  rig_.report(sections);
+  return all;
 }
 
 std::string mediumName(LinkInfo::Medium medium) {

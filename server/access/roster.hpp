@@ -9,7 +9,8 @@
 
 namespace backline {
 
-/// It tells the rig on a later turn of the loop, so it may be called while the rig is publishing.
+/// It tells the rig a little later, so it may be called while the rig is publishing, and so that clients which come and
+/// go quickly do not keep the rig busy telling everybody.
 class Roster {
  public:
   Roster(boost::asio::io_context& io, Rig& rig) : rig_(rig), timer_(io) { report(); }
@@ -17,6 +18,8 @@ class Roster {
   /// `key` is the caller's own, and unique.
   void put(const std::string& key, const pb::Device& device);
   void erase(const std::string& key);
+
+  [[nodiscard]] pb::Devices list() const;
 
   /// Tells the rig now.
   void report();

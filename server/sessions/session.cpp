@@ -114,13 +114,13 @@ void Session::welcome(uint32_t id, const pb::Hello& hello, const Admission& admi
   device.set_address(link_->info().address);
   device.set_role(admission.role);
   house_.roster.put(key_, device);
-  house_.roster.report();  // now, so that the snapshot lists this client too
 
   admission_ = {admission.role, admission.pairing};
   with_library_ = !hello.without_library();
   phase_ = Phase::kAdmitted;
   deadline_ = Clock::now() + pace.server_timeout;
   pb::State snapshot = house_.rig.state();
+  *snapshot.mutable_devices() = house_.roster.list();  // which has this client already
   if (with_library_) {
     house_.rig.library().list(snapshot);
   }

@@ -69,7 +69,7 @@ void sustainOnNotes(benchmark::State& state) { timeSustain(state, "single notes"
 BENCHMARK(sustainOnNotes)->Iterations(kSustainRounds)->Unit(benchmark::kMillisecond);
 
 void sustainOnLayeredChords(benchmark::State& state) {
-  timeSustain(state, "four layers of chords", "layers=4", chordsForSustain());
+  timeSustain(state, "four layers of chords", "layers=4", chordsForSustain(), 2);
 }
 BENCHMARK(sustainOnLayeredChords)->Iterations(kSustainRounds)->Unit(benchmark::kMillisecond);
 

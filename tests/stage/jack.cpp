@@ -1,5 +1,6 @@
 #include "tests/stage/jack.hpp"
 
+#include <gtest/gtest.h>
 #include <jack/midiport.h>
 #include <unistd.h>
 
@@ -30,6 +31,9 @@ JackServer::JackServer(bool realtime) : name_("backline-" + std::to_string(getpi
 
 // A server that is killed keeps one of the machine's eight places until one of the same name has come and gone.
 JackServer::~JackServer() {
+  if (process_ && testing::Test::HasFailure()) {
+    std::fputs(process_->errors().substr(0, 2000).c_str(), stderr);
+  }
   if (process_ && !process_->running()) {
     start();
   }
