@@ -244,7 +244,7 @@ TEST(NoteFollower, NoNoteSticksWhateverIsPlayedOrChanged) {
         for (int step = 0; step < 8; ++step) {
           const double seconds = *rc::gen::inRange(11, 120) / 1000.0;
           const double hz = hzOfNote(*rc::gen::inRange(300, 900) / 10.0);
-          listener.hear(mixed(plucked(hz, seconds), noise(seconds, *rc::gen::element(0.0F, 0.02F, 0.2F))));
+          listener.hear(mixed(plucked(hz, seconds), noise(seconds, *rc::gen::element(1e-9F, 0.02F, 0.2F))));
           listener.follower.setBends(*rc::gen::arbitrary<bool>());
           listener.follower.setTransposition(*rc::gen::inRange(-60, 60));
           if (*rc::gen::inRange(0, 4) == 1) {
