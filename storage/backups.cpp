@@ -9,6 +9,7 @@
 #include "base/names.hpp"
 #include "storage/database.hpp"
 #include "storage/migrations.hpp"
+#include "storage/salvage.hpp"
 
 namespace backline::storage {
 namespace {
@@ -18,11 +19,9 @@ namespace fs = std::filesystem;
 fs::path withSuffix(fs::path path, std::string_view suffix) { return path += suffix; }
 
 void syncToDisk(const fs::path& path) {
-  const int descriptor = open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  const bool synced = descriptor >= 0 && (fsync(descriptor) == 0 || errno == EINVAL);  // some file systems cannot
-  const std::string cause = std::generic_category().message(errno);
-  close(descriptor);
-  if (!synced) {
+  const Descriptor file(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  if (!file || (fsync(file.get()) != 0 && errno != EINVAL)) {  // some file systems cannot
+    const std::string cause = systemCause();
     throw Error(Fault::kStorage, "cannot write {}: {}; check its disk", inQuotes(path.string()), cause);
   }
 }
@@ -40,17 +39,19 @@ class Copy {
       throw Damaged(Fault::kStorage, "{} is empty, and not a Backline database", inQuotes(from.string()));
     }
     // It holds the keys of paired hardware, so only its owner may read it.
-    const int descriptor = open(partial_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR);
-    if (descriptor < 0) {
-      const std::string cause = std::generic_category().message(errno);
-      throw Error(Fault::kFile, "cannot write {}: {}; check the folder", inQuotes(to.string()), cause);
+    if (!Descriptor(open(partial_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, S_IRUSR | S_IWUSR))) {
+      const std::string cause = systemCause();
+      throw Unwritable(Fault::kFile, "cannot write {}: {}; check the folder", inQuotes(to.string()), cause);
     }
-    close(descriptor);
     try {
       source.run("VACUUM INTO ?", {partial_.native()});  // reads every page, so damage shows here
       syncToDisk(partial_);
     } catch (const Unwritable&) {
       unlink(partial_.c_str());
+      // SQLite takes a page number that is far too large for a full disk.
+      if (source.number("SELECT count(*) FROM pragma_quick_check WHERE quick_check != 'ok'") > 0) {
+        throw Damaged(Fault::kStorage, "{} is damaged; use another copy", inQuotes(from.string()));
+      }
       throw Unwritable(Fault::kStorage, "cannot write {}; check that its disk has room", inQuotes(to.string()));
     } catch (...) {
       unlink(partial_.c_str());
@@ -95,10 +96,19 @@ bool beginsAsSqlite(const fs::path& path) {
 
 // They are numbered and not dated, since a small board starts with its clock wrong.
 void backUpAutomatically(const fs::path& database) {
+  if (hasNotedDamage(database)) {  // copies of it would push the sound ones out
+    throw Damaged(Fault::kStorage, "a model or a response in the database is damaged; restart the rig to mend it");
+  }
   const std::vector<fs::path> older = automaticBackups(database);
-  fs::create_directories(backupFolder(database));
+  std::error_code ignored;  // the copy names the cause
+  fs::create_directories(backupFolder(database), ignored);
   const uint64_t number = older.empty() ? 1 : std::stoull(older.front().stem()) + 1;
-  backUp(database, backupFolder(database) / fmt::format("{:010}.db", number));
+  try {
+    backUp(database, backupFolder(database) / fmt::format("{:010}.db", number));
+  } catch (const Damaged&) {
+    noteDamage(database);
+    throw Damaged(Fault::kStorage, "the database is damaged; restart the rig to mend it");
+  }
   for (size_t index = kAutomaticBackups - 1; index < older.size(); ++index) {
     fs::remove(older[index]);
   }
@@ -136,7 +146,12 @@ fs::path setAside(const fs::path& database, const char* reason) {
   for (int number = 1; aside.empty() || fs::exists(aside); ++number) {
     aside = withSuffix(real, fmt::format(".{}-{}", reason, number));
   }
-  fs::rename(real, aside);
+  std::error_code failure;
+  if (fs::rename(real, aside, failure); failure) {
+    throw Unwritable(Fault::kStorage, "cannot rename {}: {}; check that its disk can be written",
+                     inQuotes(real.string()), failure.message());
+  }
+  forgetDamage(database);
   std::error_code absent;
   fs::rename(withSuffix(real, "-wal"), withSuffix(aside, "-wal"), absent);
   fs::remove(withSuffix(real, "-shm"), absent);

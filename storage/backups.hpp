@@ -13,7 +13,8 @@ void backUp(const std::filesystem::path& database, const std::filesystem::path& 
 
 bool beginsAsSqlite(const std::filesystem::path& path);
 
-/// Adds one to the folder beside the database, and deletes the oldest beyond kAutomaticBackups.
+/// Adds one to the folder beside the database, and deletes the oldest beyond kAutomaticBackups. Throws `Damaged`, and
+/// keeps them all, once the database is known to be damaged.
 void backUpAutomatically(const std::filesystem::path& database);
 
 /// The newest first.

@@ -119,7 +119,7 @@ std::string readAsset(Sqlite& sql, const std::string& name) {
   sql.run("SELECT content, hash FROM assets WHERE name = ?", {name}, [&](Row row) {
     content = row.bytes(0);
     if (contentHash(*content) != row.bytes(1)) {
-      throw Damaged(Fault::kStorage, "its stored copy is damaged; restore a backup");
+      throw Damaged(Fault::kStorage, "its stored copy is damaged; restart the rig, and upload it again");
     }
   });
   if (!content) {
@@ -141,26 +141,30 @@ void checkHealth(Sqlite& sql) {
 }  // namespace
 
 FileClaim::FileClaim(const std::filesystem::path& path) {
-  std::error_code ignored;  // `open` names the cause
-  std::filesystem::create_directories(path.parent_path(), ignored);
-  descriptor_ = open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR);
-  const std::string cause = std::generic_category().message(errno);
-  if (descriptor_ < 0 && std::filesystem::is_regular_file(path, ignored)) {
-    descriptor_ = open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  std::error_code failure;
+  std::filesystem::create_directories(std::filesystem::absolute(path).parent_path(), failure);
+  if (!failure) {
+    descriptor_ = Descriptor(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, S_IRUSR | S_IWUSR));
+    failure.assign(errno, std::generic_category());
   }
-  if (descriptor_ < 0) {
+  if (std::error_code absent; !descriptor_ && std::filesystem::is_regular_file(path, absent)) {
+    descriptor_ = Descriptor(open(path.c_str(), O_RDONLY | O_CLOEXEC));
+  }
+  if (!descriptor_ && (failure.value() == EROFS || failure.value() == ENOSPC || failure.value() == EDQUOT)) {
+    throw Unwritable(Fault::kStorage,
+                     "cannot make the database {}: {}; check that its disk has room and can be written",
+                     inQuotes(path.string()), failure.message());
+  }
+  if (!descriptor_) {
     throw Error(Fault::kStorage, "cannot open the database {}: {}; name another file with --db",
-                inQuotes(path.string()), cause);
+                inQuotes(path.string()), failure.message());
   }
-  if (flock(descriptor_, LOCK_EX | LOCK_NB) != 0) {
-    close(descriptor_);
+  if (flock(descriptor_.get(), LOCK_EX | LOCK_NB) != 0) {
     throw Error(Fault::kBusy,
                 "the database {} is in use by another server; stop that one, or name another file with --db",
                 inQuotes(path.string()));
   }
 }
-
-FileClaim::~FileClaim() { close(descriptor_); }
 
 Database::Database(const std::filesystem::path& path, const Writes& seed) : sql_(path, Access::kReadWrite) {
   const bool fresh = schemaVersion(sql_) == 0;  // before anything is written to a file that may not be ours

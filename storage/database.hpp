@@ -1,6 +1,7 @@
 // The rig's records in an SQLite file.
 #pragma once
 
+#include "base/descriptor.hpp"
 #include "storage/records.hpp"
 #include "storage/sqlite.hpp"
 
@@ -9,14 +10,11 @@ namespace backline::storage {
 /// Keeps other servers away from a file for as long as it lives. It ends with the process, however that ends.
 class FileClaim {
  public:
-  /// Creates the file, readable by its owner alone, and its folder.
+  /// Creates the file, readable by its owner alone, and its folder. Throws `Unwritable` if their disk is to blame.
   explicit FileClaim(const std::filesystem::path& path);
-  ~FileClaim();
-  FileClaim(const FileClaim&) = delete;
-  FileClaim& operator=(const FileClaim&) = delete;
 
  private:
-  int descriptor_;
+  Descriptor descriptor_;
 };
 
 /// For one thread at a time.

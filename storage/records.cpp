@@ -31,4 +31,25 @@ struct MemoryWriter {
 
 void applyWrite(Records& records, const Write& write) { std::visit(MemoryWriter{records}, write); }
 
+Writes writesOf(const Records& records) {
+  Writes writes;
+  for (const auto& [id, preset] : records.presets) {
+    writes.emplace_back(PutPreset{id, preset.name, preset.saved});
+    writes.emplace_back(PutEdits{id, preset.edited});
+  }
+  for (const auto& [id, bank] : records.banks) {
+    writes.emplace_back(bank);
+  }
+  for (const auto& [id, setlist] : records.setlists) {
+    writes.emplace_back(setlist);
+  }
+  for (const auto& [key, value] : records.settings) {
+    writes.emplace_back(PutSetting{key, value});
+  }
+  for (const auto& [id, pairing] : records.pairings) {
+    writes.emplace_back(PutPairing{id, pairing});
+  }
+  return writes;
+}
+
 }  // namespace backline::storage

@@ -88,4 +88,7 @@ using Writes = std::vector<Write>;
 
 void applyWrite(Records& records, const Write& write);
 
+/// The writes that lead from nothing to `records`, but for the assets, whose content is not there.
+Writes writesOf(const Records& records);
+
 }  // namespace backline::storage

@@ -82,46 +82,37 @@ void AudioHost::configure(const pb::AudioSetup& update, bool rescan, const Respo
   if (rig_.state().audio().condition() == pb::Audio::LOST) {  // closing such a stream blocks for minutes
     throw Error(Fault::kAudioDevice, "{}", rig_.state().audio().problem());
   }
-  enqueue([this, update, rescan, respond] {
+  const auto job = [this, update, rescan](const Respond& finish) {
     const pb::AudioSetup setup = updated(setup_, update);
     if (rescan || !running_) {
-      reopen(setup, true, respond);
+      reopen(setup, true, finish);
       return;
     }
     inBackground([this, setup](Outcome& /*outcome*/) { opener_->check(setup); },
-                 [this, setup, respond](Outcome& outcome) {
-                   outcome.failure ? finish(respond, failureReply(*outcome.failure)) : reopen(setup, false, respond);
+                 [this, setup, finish](Outcome& outcome) {
+                   outcome.failure ? finish(failureReply(*outcome.failure)) : reopen(setup, false, finish);
                  });
-  });
+  };
+  enqueue(job, respond);
 }
 
 void AudioHost::listDevices(const Respond& respond) {
-  enqueue([this, respond] {
+  const auto job = [this](const Respond& finish) {
     inBackground([this](Outcome& outcome) { outcome.devices = opener_->devices(); },
-                 [this, respond](Outcome& outcome) {
+                 [finish](Outcome& outcome) {
                    pb::Reply reply;
                    *reply.mutable_audio_devices() = outcome.devices;
-                   finish(respond, outcome.failure ? failureReply(*outcome.failure) : reply);
+                   finish(outcome.failure ? failureReply(*outcome.failure) : reply);
                  });
-  });
+  };
+  enqueue(job, respond);
 }
 
-void AudioHost::enqueue(const Task& job) {
-  if (jobs_.size() >= kMaxWaitingJobs) {
+void AudioHost::enqueue(JobLine::Job job, const Respond& respond) {
+  if (jobs_.length() >= kMaxWaitingJobs) {
     throw Error(Fault::kBusy, "the audio device is being changed; try again in a moment");
   }
-  jobs_.push_back(job);
-  if (jobs_.size() == 1) {
-    job();
-  }
-}
-
-void AudioHost::finish(const Respond& respond, const pb::Reply& reply) {
-  respond(reply);
-  jobs_.pop_front();
-  if (!jobs_.empty()) {
-    Task(jobs_.front())();
-  }
+  jobs_.add(std::move(job), respond);
 }
 
 void AudioHost::inBackground(Step work, Step then) {
@@ -133,7 +124,7 @@ void AudioHost::inBackground(Step work, Step then) {
                   });
 }
 
-void AudioHost::reopen(const pb::AudioSetup& setup, bool rescan, const Respond& respond) {
+void AudioHost::reopen(const pb::AudioSetup& setup, bool rescan, const Respond& finish) {
   const bool changed = !sameMessage(setup, setup_);
   rig_.sound().attach(nullptr);
   if (running_) {
@@ -152,15 +143,15 @@ void AudioHost::reopen(const pb::AudioSetup& setup, bool rescan, const Respond& 
       outcome.failure = failure;
     }
   };
-  inBackground(std::move(work), [this, setup, changed, respond](Outcome& outcome) {
+  inBackground(std::move(work), [this, setup, changed, finish](Outcome& outcome) {
     take(outcome);
     if (outcome.failure) {
-      finish(respond, failureReply(*outcome.failure));
+      finish(failureReply(*outcome.failure));
       return;
     }
     setup_ = setup;
     to_remember_ = to_remember_ || changed;
-    remember([this, respond](const pb::Reply& reply) { finish(respond, reply); });
+    remember(finish);
   });
 }
 
@@ -235,7 +226,7 @@ const pb::Meters& AudioHost::tick(bool tuner_wanted) {
     meters_ = running_->metering.read(now, tuner_wanted ? std::optional(reference) : std::nullopt);
   } else {
     meters_ = silentMeters();
-    if (jobs_.empty() && now >= next_attempt_) {
+    if (jobs_.length() == 0 && now >= next_attempt_) {
       configure({}, true, ignoreReply);
     }
   }

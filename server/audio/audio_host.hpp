@@ -51,10 +51,9 @@ class AudioHost {
   struct Outcome;
   using Step = std::function<void(Outcome&)>;
 
-  void enqueue(const Task& job);
-  void finish(const Respond& respond, const pb::Reply& reply);
+  void enqueue(JobLine::Job job, const Respond& respond);
   void inBackground(Step work, Step then);
-  void reopen(const pb::AudioSetup& setup, bool rescan, const Respond& respond);
+  void reopen(const pb::AudioSetup& setup, bool rescan, const Respond& finish);
   void open(const pb::AudioSetup& setup, Outcome& outcome);
   void take(Outcome& outcome);
   void remember(const Respond& respond);
@@ -68,7 +67,7 @@ class AudioHost {
   pb::AudioSetup setup_;  // as it was asked for
   bool to_remember_ = false;
   pb::Meters meters_;
-  std::deque<Task> jobs_;  // the first is under way
+  JobLine jobs_;
   Clock::time_point next_attempt_;
   Background background_;
 };

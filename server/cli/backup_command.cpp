@@ -1,7 +1,7 @@
 #include "server/cli/backup_command.hpp"
 
 #include "base/names.hpp"
-#include "server/cli/serve_command.hpp"
+#include "server/cli/database_path.hpp"
 #include "server/files/text_file.hpp"
 #include "storage/backups.hpp"
 

@@ -9,7 +9,7 @@
 
 #include "server/audio/port_audio.hpp"
 #include "server/audio/realtime.hpp"
-#include "server/cli/serve_command.hpp"
+#include "server/cli/database_path.hpp"
 #include "storage/database.hpp"
 
 namespace backline {

@@ -6,20 +6,18 @@
 #include <csignal>
 #include <thread>
 
-#include "base/folders.hpp"
 #include "base/text.hpp"
 #include "proto/discovery/discovery.hpp"
 #include "proto/link/tcp.hpp"
-#include "server/audio/port_audio.hpp"
 #include "server/audio/realtime.hpp"
-#include "server/ctl/listings.hpp"
+#include "server/cli/database_path.hpp"
 #include "server/serve/server.hpp"
 
 namespace backline {
 namespace {
 
 constexpr uint16_t kDefaultHardwarePort = 7341;
-constexpr auto kTimeToAnswer = std::chrono::milliseconds(1500);
+
 constexpr auto kLongestGoodbye = std::chrono::milliseconds(1000);
 
 ServerOptions serverOptionsOf(const ServeOptions& options) {
@@ -59,10 +57,6 @@ void logStart(const Server& server, const ServerOptions& options) {
 }
 
 }  // namespace
-
-std::filesystem::path databasePath(const std::string& chosen) {
-  return chosen.empty() ? dataFolder() / "backline.db" : std::filesystem::path(chosen);
-}
 
 void serveCommand(const ServeOptions& options) {
   spdlog::set_default_logger(spdlog::stderr_color_mt("backline"));
@@ -110,18 +104,5 @@ void serveCommand(const ServeOptions& options) {
     std::_Exit(0);
   }).detach();
 }
-
-void rigsCommand() {
-  const RigFinder finder;
-  std::this_thread::sleep_for(kTimeToAnswer);
-  for (const FoundRig& rig : finder.rigs()) {
-    fmt::print("{:<22} {}\n", rig.address, rig.name);
-  }
-  if (finder.rigs().empty()) {
-    throw Error(Fault::kLink, "no rig answered; both machines need avahi-daemon, and the same network");
-  }
-}
-
-void devicesCommand(bool json) { printAudioDevices(PortAudio().devices(), json); }
 
 }  // namespace backline

@@ -1,4 +1,4 @@
-// `backline serve`, and the commands that list what it could use and where it runs: `devices` and `rigs`.
+// `backline serve`: the server as a process, with its log, its signals and its restart.
 #pragma once
 
 #include <cstdint>
@@ -26,13 +26,7 @@ struct ServeOptions {
   int xbee_mode = 0;
 };
 
-/// The usual one if none is `chosen`.
-std::filesystem::path databasePath(const std::string& chosen);
-
 /// Runs until SIGINT or SIGTERM.
 void serveCommand(const ServeOptions& options);
-
-void rigsCommand();
-void devicesCommand(bool json);
 
 }  // namespace backline

@@ -13,6 +13,7 @@
 #include "server/ctl/effects_listing.hpp"
 #include "server/ctl/listings.hpp"
 #include "server/ctl/local_files.hpp"
+#include "server/ctl/status.hpp"
 #include "server/ctl/watching.hpp"
 #include "server/files/text_file.hpp"
 

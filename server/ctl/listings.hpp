@@ -1,11 +1,10 @@
-// Prints the rig's state and the protocol's answers, for people or, with `json`, for programs.
+// Lists what the rig has, from presets to devices, for people or, with `json`, for programs.
 #pragma once
 
 #include "proto/schema/control.pb.h"
 
 namespace backline {
 
-void printStatus(const pb::State& state, const pb::Meters& meters, bool json);
 void printPresets(const pb::State& state, bool json);
 void printBanks(const pb::State& state, bool json);
 void printSetlists(const pb::State& state, bool json);
@@ -14,8 +13,5 @@ void printMidi(const pb::State& state, bool json);
 void printDevices(const pb::State& state, bool json);
 void printBindings(const pb::State& state, bool json);
 void printAudioDevices(const pb::AudioDevices& devices, bool json);
-
-/// One line.
-std::string metersText(const pb::Meters& meters);
 
 }  // namespace backline

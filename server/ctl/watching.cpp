@@ -10,7 +10,7 @@
 #include "base/text.hpp"
 #include "proto/state/changes.hpp"
 #include "proto/state/patch_text.hpp"
-#include "server/ctl/listings.hpp"
+#include "server/ctl/status.hpp"
 #include "server/files/text_file.hpp"
 
 namespace backline {

@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <fstream>
 
+#include "base/descriptor.hpp"
 #include "base/names.hpp"
 #include "base/text.hpp"
 
@@ -12,7 +13,7 @@ namespace backline {
 
 void requireReadable(const std::filesystem::path& path) {
   if (access(path.c_str(), R_OK) != 0) {
-    const std::string cause = std::generic_category().message(errno);
+    const std::string cause = systemCause();
     throw Error(Fault::kFile, "cannot read {}: {}; check the path", inQuotes(path.string()), cause);
   }
   if (std::filesystem::is_directory(path)) {
@@ -53,7 +54,7 @@ void writeTextFile(const std::filesystem::path& path, std::string_view text) {
   file << text;
   file.close();
   if (!file) {
-    const std::string cause = std::generic_category().message(errno);
+    const std::string cause = systemCause();
     if (!stream) {
       unlink(partial.c_str());
     }

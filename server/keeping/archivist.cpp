@@ -10,9 +10,8 @@ constexpr int kRestPerWork = 100;  // a library with many models is copied seldo
 
 }  // namespace
 
-Archivist::Archivist(boost::asio::io_context& io, std::filesystem::path database,
-                     std::function<void(const std::string&)> warn)
-    : database_(std::move(database)), warn_(std::move(warn)), timer_(io), background_(io) {
+Archivist::Archivist(boost::asio::io_context& io, std::filesystem::path database, Bulletin& bulletin)
+    : database_(std::move(database)), bulletin_(bulletin), timer_(io), background_(io) {
   schedule();
 }
 
@@ -37,9 +36,8 @@ void Archivist::backUp() {
   due_ = false;
   background_.run([this] { storage::backUpAutomatically(database_); },
                   [this, start = Clock::now()](const std::optional<Error>& failure) {
-                    if (failure) {
-                      warn_(fmt::format("there is no fresh backup: {}", failure->what()));
-                    }
+                    bulletin_.post(Bulletin::Topic::kBackup,
+                                   failure ? fmt::format("there is no fresh backup: {}", failure->what()) : "");
                     rest_ = std::max(kShortestRest, kRestPerWork * (Clock::now() - start));
                     waiting_ = false;
                     schedule();

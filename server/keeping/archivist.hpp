@@ -4,12 +4,13 @@
 #include <filesystem>
 
 #include "proto/link/background.hpp"
+#include "server/keeping/bulletin.hpp"
 
 namespace backline {
 
 class Archivist {
  public:
-  Archivist(boost::asio::io_context& io, std::filesystem::path database, std::function<void(const std::string&)> warn);
+  Archivist(boost::asio::io_context& io, std::filesystem::path database, Bulletin& bulletin);
 
   /// Takes a last one if it is due, which may take long.
   ~Archivist();
@@ -23,7 +24,7 @@ class Archivist {
   void schedule();
 
   std::filesystem::path database_;
-  std::function<void(const std::string&)> warn_;
+  Bulletin& bulletin_;
   bool due_ = true;
   bool waiting_ = false;
   Clock::duration rest_{};

@@ -1,7 +1,5 @@
 #include "server/keeping/asset_desk.hpp"
 
-#include <spdlog/spdlog.h>
-
 #include "base/names.hpp"
 #include "base/text.hpp"
 #include "dsp/effect/values.hpp"
@@ -53,9 +51,11 @@ struct Import {
 
 }  // namespace
 
-AssetDesk::AssetDesk(boost::asio::io_context& io, Rig& rig, Librarian& librarian, Fetch fetch, Task on_built)
+AssetDesk::AssetDesk(boost::asio::io_context& io, Rig& rig, Librarian& librarian, Bulletin& bulletin, Fetch fetch,
+                     Task on_built)
     : rig_(rig),
       librarian_(librarian),
+      bulletin_(bulletin),
       fetch_(std::move(fetch)),
       on_built_(std::move(on_built)),
       transferring_(io),
@@ -93,17 +93,21 @@ void AssetDesk::importPreset(const pb::Document& document, const Respond& respon
 
 void AssetDesk::exportPreset(const pb::Ref& preset, const Respond& respond) {
   const auto reply = std::make_shared<pb::Reply>();
-  auto write = [this, reply,
-                file = storage::PresetFile{rig_.library().savedPreset(rig_.library().findPreset(preset))}]() mutable {
+  storage::PresetFile file{rig_.library().savedPreset(rig_.library().findPreset(preset))};
+  std::map<std::string, std::string> hashes;
+  withFiles(file.preset.patch(), [&](const std::string& name, dsp::AssetKind /*kind*/) {
+    hashes[name] = hashOf(name);
+    return name;
+  });
+  auto write = [this, reply, file, hashes]() mutable {
     size_t bytes = 0;
-    withFiles(file.preset.patch(), [&](const std::string& name, dsp::AssetKind /*kind*/) {
-      bytes += file.assets.contains(name) ? 0 : (file.assets[name] = fetch_(name)).size();
+    for (const auto& [name, hash] : hashes) {
+      bytes += (file.assets[name] = fetch_(name, hash)).size();
       if (bytes > 2 * kMaxAssetBytes) {  // Base64 makes it a third larger
         throw Error(Fault::kTooLarge, "an export may carry {} bytes of models and responses; use fewer in this preset",
                     2 * kMaxAssetBytes);
       }
-      return name;
-    });
+    }
     reply->mutable_document()->set_json(storage::presetToJson(file));
   };
   transfer(
@@ -128,20 +132,29 @@ void AssetDesk::transfer(Task work, std::function<void(const Respond&)> then, co
   });
 }
 
+/// Empty for a file that is not in the library.
+std::string AssetDesk::hashOf(const std::string& name) const {
+  for (const auto& [hash, asset] : rig_.library().records().assets) {
+    if (sameName(asset.name(), name)) {
+      return hash;
+    }
+  }
+  return {};
+}
+
 void AssetDesk::build(const dsp::BlockSpec& spec, dsp::SampleRate rate, dsp::Use use, const Sound::Deliver& deliver) {
   const auto block = std::make_shared<std::unique_ptr<dsp::Block>>();
-  const auto work = [=, this] {
-    *block =
-        dsp::buildBlock(spec, decodeAsset(dsp::fileParam(*spec.type)->asset, spec.file, fetch_(spec.file)), rate, use);
+  const auto work = [=, this, hash = hashOf(spec.file)] {
+    *block = dsp::buildBlock(spec, decodeAsset(dsp::fileParam(*spec.type)->asset, spec.file, fetch_(spec.file, hash)),
+                             rate, use);
   };
   building_.run(work, [=, this](const std::optional<Error>& failure) {
     if (failure) {  // the show goes on without the file
-      pb::State sections;
-      *sections.mutable_storage() = rig_.state().storage();
-      sections.mutable_storage()->set_notice(
-          printable(fmt::format("{} plays without {}: {}", spec.type->id, inQuotes(spec.file), failure->what())));
-      spdlog::error("{}", sections.storage().notice());
-      rig_.report(sections);
+      missing_ = spec.file;
+      bulletin_.post(Bulletin::Topic::kMissingFile,
+                     fmt::format("{} plays without {}: {}", spec.type->id, inQuotes(spec.file), failure->what()));
+    } else if (spec.file == missing_) {
+      bulletin_.post(Bulletin::Topic::kMissingFile, {});
     }
     deliver(failure ? dsp::buildBlock(spec, {}, rate, use) : std::move(*block));
     on_built_();

@@ -11,7 +11,7 @@ void Librarian::arrange(const pb::Arrange& request, Respond respond) {
     auto plan = [this, take, name = request.save().name()] {
       return planSave(rig_.library(), take.preset, take.heard, name);
     };
-    enqueue({std::move(plan), std::move(respond), std::move(take)});
+    enqueue(std::move(plan), std::move(take), std::move(respond));
   } else {
     store([this, request] { return planArrangement(rig_.library(), request, rig_.state().position().preset()); },
           std::move(respond));
@@ -27,65 +27,35 @@ void Librarian::bind(const pb::Binding& binding, Respond respond) {
   store(std::move(plan), std::move(respond));
 }
 
-void Librarian::store(std::function<Plan()> plan, Respond respond) { enqueue({std::move(plan), std::move(respond)}); }
+void Librarian::store(std::function<Plan()> plan, Respond respond) { enqueue(std::move(plan), {}, std::move(respond)); }
 
-void Librarian::enqueue(Job job) {
-  if (jobs_.size() >= kMaxWaitingChanges) {
-    throw Error(Fault::kBusy, "{} changes are waiting for the disk; try again in a moment", jobs_.size());
+void Librarian::enqueue(std::function<Plan()> plan, std::optional<Rig::Take> take, Respond respond) {
+  if (jobs_.length() >= kMaxWaitingChanges) {
+    throw Error(Fault::kBusy, "{} changes are waiting for the disk; try again in a moment", jobs_.length());
   }
-  jobs_.push_back(std::move(job));
-  if (jobs_.size() == 1) {
-    start();
-  }
+  jobs_.add(
+      [this, plan = std::move(plan), take = std::move(take)](const Respond& finish) { commit(plan(), take, finish); },
+      std::move(respond));
 }
 
-// NOLINTBEGIN(misc-no-recursion): bounded by the length of the queue.
-void Librarian::start() {
-  Plan plan;
-  try {
-    plan = jobs_.front().plan();
-  } catch (const Error& error) {
-    finish(failureReply(error));
-    return;
-  } catch (const std::exception& error) {
-    finish(failureReply(Error(Fault::kInternal, "nothing was saved: {}", error.what())));
-    return;
-  }
+void Librarian::commit(const Plan& plan, const std::optional<Rig::Take>& take, const Respond& finish) {
   if (plan.writes.empty()) {
     finish(plan.reply);
     return;
   }
   const auto* deletion = std::get_if<storage::DeletePreset>(&plan.writes.back());
   rig_.doom(deletion ? deletion->id : 0);
-  scribe_.commit(plan.writes, [this, plan](const std::optional<Error>& failure) {
+  scribe_.commit(plan.writes, [this, plan, take, finish](const std::optional<Error>& failure) {
     rig_.doom(0);
     if (failure) {
       finish(failureReply(Error(failure->fault(), "nothing was saved: {}", failure->what())));
       return;
     }
-    apply(plan);
+    take ? rig_.applySaved(plan.writes, *take, plan.reply.made().id()) : rig_.applyStored(plan.writes);
     on_stored_();
     // What follows from the change, such as a new current preset, is on disk before the answer too.
-    scribe_.commit({}, [this, reply = plan.reply](const std::optional<Error>& /*retried_later*/) { finish(reply); });
+    scribe_.commit({}, [finish, reply = plan.reply](const std::optional<Error>& /*retried_later*/) { finish(reply); });
   });
-}
-
-void Librarian::finish(const pb::Reply& reply) {
-  const Respond respond = std::move(jobs_.front().respond);
-  respond(reply);
-  jobs_.pop_front();
-  if (!jobs_.empty()) {
-    start();
-  }
-}
-// NOLINTEND(misc-no-recursion)
-
-void Librarian::apply(const Plan& plan) {
-  if (const std::optional<Rig::Take>& take = jobs_.front().take) {
-    rig_.applySaved(plan.writes, *take, plan.reply.made().id());
-  } else {
-    rig_.applyStored(plan.writes);
-  }
 }
 
 }  // namespace backline

@@ -1,18 +1,12 @@
 // Changes that must be on disk before they count. They go one at a time, while the show goes on around them.
 #pragma once
 
-#include <deque>
-
+#include "server/keeping/job_line.hpp"
 #include "server/keeping/scribe.hpp"
 #include "server/library/plans.hpp"
 #include "server/rig/rig.hpp"
 
 namespace backline {
-
-/// Called once with a request's outcome, at once or later.
-using Respond = std::function<void(const pb::Reply&)>;
-
-inline void ignoreReply(const pb::Reply& /*reply*/) {}
 
 constexpr size_t kMaxWaitingChanges = 64;
 
@@ -29,21 +23,14 @@ class Librarian {
   void store(std::function<Plan()> plan, Respond respond);
 
  private:
-  struct Job {
-    std::function<Plan()> plan;
-    Respond respond;
-    std::optional<Rig::Take> take;  // for a save
-  };
-
-  void enqueue(Job job);
-  void start();
-  void apply(const Plan& plan);
-  void finish(const pb::Reply& reply);
+  /// `take` is for a save.
+  void enqueue(std::function<Plan()> plan, std::optional<Rig::Take> take, Respond respond);
+  void commit(const Plan& plan, const std::optional<Rig::Take>& take, const Respond& finish);
 
   Rig& rig_;
   Scribe& scribe_;
   Task on_stored_;
-  std::deque<Job> jobs_;  // the first is under way
+  JobLine jobs_;
 };
 
 }  // namespace backline

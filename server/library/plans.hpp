@@ -1,13 +1,11 @@
 // Turns a request to change the library into the writes that would do it. Nothing here changes anything.
 #pragma once
 
-#include <functional>
-
 #include "server/library/library.hpp"
+#include "server/library/naming.hpp"
 
 namespace backline {
 
-constexpr size_t kMaxNameCharacters = 64;
 constexpr size_t kMaxPresets = 20000;
 constexpr size_t kMaxBanks = 5000;
 constexpr size_t kMaxSetlists = 500;
@@ -17,13 +15,6 @@ struct Plan {
   storage::Writes writes;
   pb::Reply reply;
 };
-
-/// `name` without the space around it. Throws if it is empty, too long or has a control character.
-std::string checkedName(std::string_view name);
-
-/// `stem` and `suffix` as one name, with " 2", " 3" and so on between them until it is not `taken`.
-std::string freeName(std::string stem, std::string_view suffix, size_t most_characters,
-                     const std::function<bool(const std::string&)>& taken);
 
 /// Throws beyond the limit.
 void requireRoom(size_t count, size_t limit, std::string_view what);

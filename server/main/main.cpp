@@ -3,12 +3,14 @@
 
 #include <CLI/CLI.hpp>
 
+#include "base/descriptor.hpp"
 #include "base/names.hpp"
 #include "base/text.hpp"
 #include "base/version.hpp"
 #include "server/cli/backup_command.hpp"
 #include "server/cli/doctor_command.hpp"
 #include "server/cli/latency_command.hpp"
+#include "server/cli/list_commands.hpp"
 #include "server/cli/pitch_command.hpp"
 #include "server/cli/render_command.hpp"
 #include "server/cli/serve_command.hpp"
@@ -190,9 +192,13 @@ int run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     fmt::print(stderr, "backline: {}; see --help\n", printable(error.what()));
     return 2;
+  } catch (const std::system_error&) {
+    if (std::ferror(stdout) == 0) {
+      throw;
+    }
   }
-  if (std::fflush(stdout) != 0) {
-    throw Error(Fault::kFile, "cannot write the output: {}", std::generic_category().message(errno));
+  if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {
+    throw Error(Fault::kFile, "cannot write the output: {}; check the disk or the pipe that it goes to", systemCause());
   }
   return 0;
 }

@@ -28,6 +28,7 @@ pb::ParamInfo describeParam(const dsp::Param& param) {
   info.set_hold_switch(param.on_change == dsp::OnChange::kHoldSwitch);
   info.set_asset(static_cast<pb::Asset::Kind>(param.asset));
   info.set_whole(param.whole);
+  info.set_rebuilds(param.on_change == dsp::OnChange::kRebuild);
   info.set_follows_tempo(param.follows_tempo);
   return info;
 }

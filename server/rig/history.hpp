@@ -15,6 +15,16 @@ constexpr size_t kMaxPresetsWithUndo = 32;
 
 class History {
  public:
+  struct Steps {
+    uint32_t preset = 0;
+    std::deque<std::string> back;  ///< Encoded patches.
+    std::deque<std::string> forward;
+    std::string drag;
+  };
+
+  History() = default;
+  explicit History(std::list<Steps> presets) : presets_(std::move(presets)) {}
+
   /// Notes the patch as it was before an edit. Edits in a row with the same `drag`, if that is not empty, are one step
   /// as long as each `continues` the last.
   void record(uint32_t preset, const pb::Patch& before, const std::string& drag, bool continues);
@@ -33,17 +43,13 @@ class History {
   /// The steps follow a preset that is saved under a new name.
   void rekey(uint32_t from, uint32_t to) { stepsOf(from).preset = to; }
 
- private:
-  struct Steps {
-    uint32_t preset = 0;
-    std::deque<std::string> back;  // encoded patches
-    std::deque<std::string> forward;
-    std::string drag;
-  };
+  /// The most recently edited first.
+  [[nodiscard]] const std::list<Steps>& presets() const { return presets_; }
 
+ private:
   Steps& stepsOf(uint32_t preset);
 
-  std::list<Steps> presets_;  // the most recently edited first
+  std::list<Steps> presets_;
 };
 
 }  // namespace backline

@@ -155,6 +155,11 @@ void Rig::report(const pb::State& sections) {
   settle();
 }
 
+void Rig::inherit(History history) {
+  history_ = std::move(history);
+  settle();
+}
+
 Rig::Take Rig::take(uint32_t preset) const {
   checkMeantFor(preset);
   return {state_.position().preset(), normalised(currentPatch(state_)), working_};

@@ -53,6 +53,10 @@ class Rig {
   /// `to`.
   void applySaved(const storage::Writes& writes, const Take& take, uint32_t to);
 
+  /// For a server that takes over from another.
+  [[nodiscard]] const History& history() const { return history_; }
+  void inherit(History history);
+
   /// Without the library.
   [[nodiscard]] const pb::State& state() const { return state_; }
 

@@ -7,6 +7,7 @@
 #include <fstream>
 #include <sstream>
 
+#include "base/descriptor.hpp"
 #include "base/error.hpp"
 #include "base/folders.hpp"
 #include "proto/link/framing.hpp"
@@ -24,10 +25,17 @@ std::string readWhole(const std::string& path) {
 
 std::string descriptorPath(const std::string& descriptor) { return "/proc/self/fd/" + descriptor; }
 
-/// A run of framed strings: three for the server, then a kind, a subject and a value for each write.
+/// A run of framed strings: four for the server, then a kind, a subject and a value for each write or undo step.
 std::string encodeHandover(const Handover& handover) {
   std::vector<std::string> fields{std::to_string(handover.listener), std::to_string(handover.hardware_port),
-                                  handover.audio.SerializeAsString()};
+                                  handover.audio.SerializeAsString(), handover.tuner_on ? "tuning" : ""};
+  for (const History::Steps& steps : handover.history.presets()) {
+    for (const auto& [kind, patches] : {std::pair("undo", &steps.back), std::pair("redo", &steps.forward)}) {
+      for (const std::string& patch : *patches) {
+        fields.insert(fields.end(), {kind, std::to_string(steps.preset), patch});
+      }
+    }
+  }
   for (const storage::Write& write : handover.unwritten) {
     if (const auto* edits = std::get_if<storage::PutEdits>(&write)) {
       fields.insert(fields.end(),
@@ -52,15 +60,26 @@ Handover decodeHandover(const std::string& bytes) {
   }
   Handover handover{std::stoi(fields.at(0)), static_cast<uint16_t>(std::stoi(fields.at(1)))};
   handover.audio.ParseFromString(fields.at(2));
-  for (size_t at = 3; at + 2 < fields.size(); at += 3) {
-    if (fields[at] == "setting") {
-      handover.unwritten.emplace_back(storage::PutSetting{fields[at + 1], fields[at + 2]});
-    } else {
-      handover.unwritten.emplace_back(
-          storage::PutEdits{static_cast<uint32_t>(std::stoul(fields[at + 1])),
-                            fields[at] == "edits" ? std::optional(fields[at + 2]) : std::nullopt});
+  handover.tuner_on = !fields.at(3).empty();
+  std::list<History::Steps> history;
+  for (size_t at = 4; at + 2 < fields.size(); at += 3) {
+    const std::string& kind = fields[at];
+    const std::string& value = fields[at + 2];
+    if (kind == "setting") {
+      handover.unwritten.emplace_back(storage::PutSetting{fields[at + 1], value});
+      continue;
     }
+    const auto preset = static_cast<uint32_t>(std::stoul(fields[at + 1]));
+    if (kind == "edits" || kind == "clean") {
+      handover.unwritten.emplace_back(storage::PutEdits{preset, kind == "edits" ? std::optional(value) : std::nullopt});
+      continue;
+    }
+    if (history.empty() || history.back().preset != preset) {
+      history.push_back({.preset = preset});
+    }
+    (kind == "undo" ? history.back().back : history.back().forward).push_back(value);
   }
+  handover.history = History(std::move(history));
   return handover;
 }
 
@@ -92,8 +111,7 @@ void restartWith(const Handover& handover) {
   }
   variables.push_back(nullptr);
   execve("/proc/self/exe", splitAtNulls(arguments).data(), variables.data());
-  throw Error(Fault::kInternal, "the server cannot restart itself: {}; start it again",
-              std::generic_category().message(errno));
+  throw Error(Fault::kInternal, "the server cannot restart itself: {}; start it again", systemCause());
 }
 
 std::optional<Handover> receivedHandover() {

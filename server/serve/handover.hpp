@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "proto/schema/state.pb.h"
+#include "server/rig/history.hpp"
 #include "storage/records.hpp"
 
 namespace backline {
@@ -14,6 +15,8 @@ struct Handover {
   uint16_t hardware_port = 0;
   pb::AudioSetup audio;       ///< The devices that were in use, by name.
   storage::Writes unwritten;  ///< Edits and settings that the disk would not take.
+  History history;
+  bool tuner_on = false;
 };
 
 /// Replaces this process with the same program and arguments. It returns only by throwing.

@@ -2,7 +2,6 @@
 
 #include <spdlog/spdlog.h>
 
-#include "base/text.hpp"
 #include "proto/link/tcp.hpp"
 #include "server/keeping/archivist.hpp"
 #include "server/library/factory.hpp"
@@ -34,17 +33,24 @@ class Server::Parts {
         store(options.database, factoryWrites()),
         scribe(
             io, [this](const storage::Writes& writes) { store.commit(writes); },
-            [this](const std::optional<Error>& failure) { noteStorage(failure); }),
+            [this](const std::optional<Error>& failure) { bulletin.noteSaving(failure); }),
         rig(startingRecords(options), {.on_change = [this](const pb::State& change) { spread(change); },
                                        .on_write = [this](const storage::Write& write) { scribe.remember(write); }}),
-        archivist(io, options.database, std::bind_front(&Parts::giveNotice, this)),
+        bulletin(rig),
+        archivist(io, options.database, bulletin),
         librarian(rig, scribe, [this] { archivist.noteChange(); }),
         gatekeeper(rig.library(), librarian),
         tending_(io),
         ticking_(io) {
-    assets.emplace(
-        io, rig, librarian, [this](const std::string& name) { return store.asset(name); }, [this] { tend(); });
-    giveNotice(store.notice());
+    assets.emplace(io, rig, librarian, bulletin, std::bind_front(&storage::Store::asset, &store), [this] { tend(); });
+    bulletin.post(Bulletin::Topic::kStart, store.notice());
+    bulletin.noteSaving(store.problem());
+    if (options.handover) {  // before any sound, which the tuner may have muted
+      rig.inherit(options.handover->history);
+      pb::Perform tuning;
+      tuning.mutable_tuner()->set_on(options.handover->tuner_on);
+      rig.perform(tuning);
+    }
     roster.emplace(io, rig);
     const House house{rig, gatekeeper, *roster, std::bind_front(&Parts::dispatch, this)};
     switchboard.emplace(house);
@@ -75,6 +81,7 @@ class Server::Parts {
   storage::Store store;
   Scribe scribe;
   Rig rig;
+  Bulletin bulletin;
   Archivist archivist;
   Librarian librarian;
   Gatekeeper gatekeeper;
@@ -100,16 +107,6 @@ class Server::Parts {
       scribe.remember(write);
     }
     return records;
-  }
-
-  void giveNotice(const std::string& notice) {
-    if (!notice.empty() && rig.state().storage().notice().empty()) {  // the first names the cause of any others
-      spdlog::error("{}", notice);
-      pb::State sections;
-      *sections.mutable_storage() = rig.state().storage();
-      sections.mutable_storage()->set_notice(printable(notice));
-      rig.report(sections);
-    }
   }
 
   void openHub(boost::asio::io_context& io, const ServerOptions& options) {
@@ -152,16 +149,6 @@ class Server::Parts {
     }
   }
 
-  void noteStorage(const std::optional<Error>& failure) {
-    pb::State sections;
-    *sections.mutable_storage() = rig.state().storage();
-    sections.mutable_storage()->set_problem(failure ? printable(failure->what()) : "");
-    if (sections.storage().problem() != rig.state().storage().problem()) {
-      failure ? spdlog::error("cannot save: {}", failure->what()) : spdlog::info("saving works again");
-      rig.report(sections);
-    }
-  }
-
   void reviewAdmissions() {
     switchboard->reviewAdmissions();
     hub->reviewAdmissions();
@@ -182,6 +169,9 @@ void Server::close() { parts_->close(); }
 Handover Server::handOver() {
   Handover handover{parts_->listener->duplicate(), hardwarePort(), parts_->audio->pinnedSetup()};
   parts_->midi->flush();
+  parts_->switchboard->endAll();  // and with them a tuner that was on only for as long as its client stayed
+  handover.history = parts_->rig.history();
+  handover.tuner_on = state().tuner().on();
   handover.unwritten = parts_->close();
   return handover;
 }

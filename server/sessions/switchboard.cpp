@@ -1,5 +1,7 @@
 #include "server/sessions/switchboard.hpp"
 
+#include "proto/state/changes.hpp"
+
 namespace backline {
 
 void Switchboard::connect(std::shared_ptr<MessageLink> link) {
@@ -18,8 +20,12 @@ void Switchboard::connect(std::shared_ptr<MessageLink> link) {
 }
 
 void Switchboard::publish(const pb::State& change) {
+  pb::State lighter = change;
+  stripLibrary(lighter);
+  const News without_library(std::move(lighter));
+  const News whole(change);
   for (const auto& session : sessions_) {
-    session->publish(change);
+    session->publish(whole, without_library);
   }
 }
 
@@ -33,6 +39,12 @@ void Switchboard::tick(const pb::Meters& meters, Clock::time_point now) {
 void Switchboard::reviewAdmissions() {
   for (const auto& session : sessions_) {
     session->reviewAdmission();
+  }
+}
+
+void Switchboard::endAll() {
+  for (const auto& session : sessions_) {
+    session->end();
   }
 }
 

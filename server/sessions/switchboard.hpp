@@ -20,6 +20,7 @@ class Switchboard {
   void publish(const pb::State& change);
   void tick(const pb::Meters& meters, Clock::time_point now);
   void reviewAdmissions();
+  void endAll();
 
   [[nodiscard]] bool wantsTuner() const;
   [[nodiscard]] bool wantsNotes() const;

@@ -99,6 +99,27 @@ TEST_F(OnJack, WhenJackDiesClientsAreToldAndTheSoundComesBackWithItsEdits) {
   EXPECT_TRUE(client->state().current().edited());
 }
 
+TEST_F(OnJack, UndoRedoAndTheTunerOutlastTheDevice) {
+  setUp(noise(1, 0.15F));
+  for (const char* line : {"add chorus", "slot 3", "set 2 time_ms 200", "set 2 time_ms 300", "undo"}) {
+    tell(*client, line);
+  }
+  ASSERT_EQ(rig->ctl({"tuner", "on"}).status, 0);
+  band.reset();
+  jack.kill();
+  ASSERT_TRUE(audioIs(pb::Audio::WAITING));
+  EXPECT_TRUE(client->state().tuner().on());
+  const auto chain_after = [&](const char* line) {
+    tell(*client, line);
+    return chainText(currentPatch(client->state()));
+  };
+  EXPECT_TRUE(mentions(chain_after("redo"), "time_ms=300"));
+  EXPECT_TRUE(mentions(chain_after("undo"), "time_ms=200"));
+  EXPECT_TRUE(mentions(chain_after("undo"), "time_ms=100"));
+  tell(*client, "slot 1");
+  EXPECT_EQ(chain_after("undo"), "");
+}
+
 TEST_F(OnJack, ASignalEndsTheServerEvenWithTheDriverStuck) {
   setUp(noise(1, 0.15F), "jack");
   band.reset();

@@ -171,6 +171,55 @@ TEST_F(Storage, ADamagedDatabaseIsSetAsideForTheLatestSoundBackup) {
   EXPECT_EQ(Store(path, onePreset()).takeRecords().presets.size(), 8);
 }
 
+PutAsset assetOf(const std::string& name, char filling) {
+  PutAsset put{.content = std::make_shared<std::string>(20000, filling)};
+  put.asset.set_name(name);
+  put.asset.set_hash(contentHash(*put.content));
+  return put;
+}
+
+TEST_F(Storage, ADamagedAssetComesFromABackupAndIsMendedWithoutLosingASave) {
+  const PutAsset old = assetOf("old.wav", 'o');
+  const PutAsset recent = assetOf("recent.wav", 'r');
+  const PutAsset whole = assetOf("whole.wav", 'w');
+  Store(path, onePreset()).commit({old});
+  backUpAutomatically(path);
+  Store(path, onePreset()).commit({recent, whole, PutPreset{2, "Since the backup", "new"}, PutEdits{2, "newer"}});
+  std::string bytes = contentsOf(path);
+  bytes[bytes.find(std::string(2000, 'r'))] = 'x';  // a wrong byte, and then a lost page
+  bytes.replace((bytes.rfind(std::string(4000, 'o')) / 4096 - 1) * 4096, 4096, 4096, '\0');
+  scratch.write("my rig?%20.db", bytes);
+  {
+    Store store(path, onePreset());
+    EXPECT_EQ(store.asset("old.wav", old.asset.hash()), *old.content);
+    EXPECT_TRUE(refuses([&] { store.asset("recent.wav", recent.asset.hash()); }, "damaged"));
+    EXPECT_TRUE(refuses([&] { backUpAutomatically(path); }, "restart the rig"));
+    store.commit({PutPreset{3, "Since the damage", ""}});
+  }
+  Store store(path, onePreset());
+  EXPECT_TRUE(mentions(store.notice(), "upload \"recent.wav\" again"));
+  const Records records = store.takeRecords();
+  EXPECT_EQ(records.presets, Database::peek(path + ".damaged-1").presets);
+  EXPECT_EQ(records.presets.size(), 3);
+  EXPECT_EQ(Database::peekAsset(path, "old.wav"), *old.content);
+  EXPECT_EQ(Database::peekAsset(path, "whole.wav"), *whole.content);
+  store.commit({recent});
+  backUpAutomatically(path);
+  EXPECT_EQ(automaticBackups(path).size(), 2);
+}
+
+TEST_F(Storage, DamageThatABackupFindsIsMendedAtTheNextStart) {
+  const PutAsset asset = assetOf("cab.wav", 'c');
+  Store(path, onePreset()).commit({asset});
+  backUpAutomatically(path);
+  std::string bytes = contentsOf(path);
+  scratch.write("my rig?%20.db", bytes.replace((bytes.rfind(std::string(4000, 'c')) / 4096 - 1) * 4096, 4, 4, '\x7F'));
+  EXPECT_TRUE(refuses([&] { backUpAutomatically(path); }, "restart the rig"));
+  EXPECT_TRUE(mentions(Store(path, onePreset()).notice(), "rebuilt with every preset"));
+  EXPECT_EQ(Database::peekAsset(path, "cab.wav"), *asset.content);
+  EXPECT_EQ(Store(path, onePreset()).notice(), "");
+}
+
 TEST_F(Storage, RestoringKeepsWhatWasThereAndRefusesWhatIsNoBackup) {
   std::optional<Store> running(std::in_place, path, onePreset());
   backUp(path, scratch / "backup");
