@@ -2,7 +2,7 @@ pkg_check_modules(SNDFILE REQUIRED IMPORTED_TARGET sndfile soxr)
 pkg_check_modules(AUDIO REQUIRED IMPORTED_TARGET portaudio-2.0 alsa jack rtmidi)
 find_package(CLI11 REQUIRED)
 
-backline_subfolders(hardware)
+add_subdirectory(hardware)
 backline_library(files FOLDERS files USES backline::dsp PkgConfig::SNDFILE)
 
 # The rig knows no socket, disk or device.

@@ -14,7 +14,7 @@ target_compile_definitions(backline_stage PRIVATE BACKLINE_PROGRAM="${CMAKE_RUNT
 
 file(GLOB server_folders LIST_DIRECTORIES true CONFIGURE_DEPENDS server/*)
 list(FILTER server_folders EXCLUDE REGEX "/hardware$")
-backline_tests(server FOLDERS base proto/state storage ${server_folders} USES backline::stage)
+backline_tests(server FOLDERS base proto/link proto/state storage ${server_folders} USES backline::stage)
 backline_tests(threaded FOLDERS threaded USES backline::stage)
 backline_tests(e2e FOLDERS e2e USES backline::stage backline::hardware_support LABEL e2e)
 target_compile_definitions(e2e-tests PRIVATE BACKLINE_SOURCE="${PROJECT_SOURCE_DIR}")
@@ -30,4 +30,6 @@ if(NOT BACKLINE_SANITIZE)
   add_dependencies(backline-soak backline)
 endif()
 
-backline_subfolders(bench controller-app footswitch-fw fuzz plugin proto/frames server/hardware transcribe)
+foreach(folder bench controller-app footswitch-fw fuzz plugin proto/frames server/hardware transcribe)
+  add_subdirectory(${folder})
+endforeach()

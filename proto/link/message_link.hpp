@@ -51,6 +51,9 @@ class MessageLink {
   /// Bytes given to `send` that are not yet on their way.
   [[nodiscard]] virtual size_t backlog() const = 0;
 
+  /// From `on_message`: this one plays the rig. Where links take turns, that keeps this link near the front.
+  virtual void favour() {}
+
   /// Ends the link without waiting for the backlog. No handler is called afterwards.
   virtual void close() = 0;
 

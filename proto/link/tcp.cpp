@@ -13,6 +13,7 @@
 #include "base/text.hpp"
 #include "proto/link/event_loop.hpp"
 #include "proto/link/framing.hpp"
+#include "proto/link/turns.hpp"
 
 namespace backline {
 namespace {
@@ -49,6 +50,12 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
     resolver_.async_resolve(server.host, std::to_string(server.port), tcp::resolver::numeric_service, resolved);
   }
 
+  /// Without this, or once the turns have gone, it reads as fast as it can.
+  void takeTurns(const std::shared_ptr<Turns>& turns) {
+    turns_ = turns;
+    account_ = turns->newAccount();
+  }
+
   void start(Handlers handlers) override {
     handlers_ = std::move(handlers);
     if (socket_.is_open()) {
@@ -64,6 +71,8 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
   }
 
   [[nodiscard]] size_t backlog() const override { return queued_.size() + writing_.size(); }
+
+  void favour() override { account_.favour(); }
 
   void close() override {
     closed_ = true;
@@ -84,7 +93,13 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
     socket_.non_blocking(true, ignored);
     up_ = true;
     write();
-    deliver();
+    deliverSoon();
+  }
+
+  void deliverSoon() {
+    Task turn = [self = shared_from_this()] { self->deliver(); };
+    const std::shared_ptr<Turns> turns = turns_.lock();
+    turns ? turns->wait(account_, std::move(turn)) : post(io_, std::move(turn));
   }
 
   /// One message a turn, so that a flood from this peer cannot hold up a press from another.
@@ -101,12 +116,12 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
     }
     if (message) {
       handlers_.on_message(*message);
-      post(io_, [self = shared_from_this()] { self->deliver(); });
+      deliverSoon();
       return;
     }
     socket_.async_read_some(asio::buffer(incoming_), [self = shared_from_this()](error_code failure, size_t bytes) {
       self->unframer_.add({self->incoming_.data(), bytes});
-      failure ? self->lose(failure) : self->deliver();
+      failure ? self->lose(failure) : self->deliverSoon();
     });
   }
 
@@ -155,6 +170,8 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
   LinkInfo info_;
   Handlers handlers_;
   Unframer unframer_;
+  std::weak_ptr<Turns> turns_;
+  Turns::Account account_;
   std::array<char, 8192> incoming_{};
   std::string queued_;
   std::string writing_;
@@ -166,7 +183,8 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
 
 class TcpListener::Acceptor : public std::enable_shared_from_this<Acceptor> {
  public:
-  Acceptor(asio::io_context& io, tcp::acceptor acceptor) : io_(io), acceptor_(std::move(acceptor)), retry_(io) {}
+  Acceptor(asio::io_context& io, tcp::acceptor acceptor)
+      : io_(io), acceptor_(std::move(acceptor)), retry_(io), turns_(std::make_shared<Turns>(io)) {}
 
   void accept(const OnLink& on_link) {
     acceptor_.async_accept([weak = weak_from_this(), on_link](error_code failure, tcp::socket socket) {
@@ -180,9 +198,11 @@ class TcpListener::Acceptor : public std::enable_shared_from_this<Acceptor> {
       }
       if (const asio::ip::address peer = plainAddress(socket.remote_endpoint(failure).address()); !failure) {
         LinkInfo info{.address = peer.to_string(), .trusted = peer.is_loopback()};
-        on_link(std::make_shared<TcpLink>(self->io_, std::move(socket), std::move(info), kMaxRequestBytes));
+        auto link = std::make_shared<TcpLink>(self->io_, std::move(socket), std::move(info), kMaxRequestBytes);
+        link->takeTurns(self->turns_);
+        on_link(std::move(link));
       }
-      self->accept(on_link);
+      self->turns_->wait(self->account_, [raw = self.get(), on_link] { raw->accept(on_link); });
     });
   }
 
@@ -193,6 +213,8 @@ class TcpListener::Acceptor : public std::enable_shared_from_this<Acceptor> {
   asio::io_context& io_;
   tcp::acceptor acceptor_;
   Timer retry_;
+  Turns::Account account_;
+  std::shared_ptr<Turns> turns_;
 };
 // NOLINTEND(misc-no-recursion)
 

@@ -19,6 +19,7 @@ struct HostPort {
 
 Dialer tcpDialer(HostPort server);
 
+/// Its links take turns at being read: see `Turns`.
 class TcpListener {
  public:
   using OnLink = std::function<void(std::shared_ptr<MessageLink>)>;

@@ -16,6 +16,11 @@ void carryNotes(const pb::Notes& older, pb::Notes& newer) {
 
 }  // namespace
 
+News::News(pb::State change) {
+  *message.mutable_change() = std::move(change);
+  encoded = message.SerializeAsString();
+}
+
 void Outbox::reply(uint32_t id, const pb::Reply& reply) {
   flush();
   pb::ServerMessage message;
@@ -65,8 +70,12 @@ void Outbox::snapshot(pb::State state) {
   send(message, Lane::kPress);  // the lane of the changes, which must not overtake it
 }
 
-void Outbox::change(const pb::State& change) {
-  mergeChange(waiting_ ? *waiting_ : waiting_.emplace(), change);
+void Outbox::change(const News& news) {
+  if (!waiting_ && link_.backlog() == 0) {
+    send(news.encoded, Lane::kPress);
+    return;
+  }
+  mergeChange(waiting_ ? *waiting_ : waiting_.emplace(), news.message.change());
   if (link_.backlog() == 0) {
     flush();
   }
@@ -121,12 +130,14 @@ void Outbox::meters(const pb::Meters& meters, Clock::time_point now) {
 
 void Outbox::pulse(Clock::time_point now) {
   if (now - last_sent_ >= paceOf(link_.info().slow).heartbeat * 9 / 10 && link_.backlog() == 0) {
-    send({}, Lane::kBulk);
+    send(pb::ServerMessage{}, Lane::kBulk);
   }
 }
 
-void Outbox::send(const pb::ServerMessage& message, Lane lane) {
-  link_.send(message.SerializeAsString(), lane);
+void Outbox::send(const pb::ServerMessage& message, Lane lane) { send(message.SerializeAsString(), lane); }
+
+void Outbox::send(std::string encoded, Lane lane) {
+  link_.send(std::move(encoded), lane);
   last_sent_ = Clock::now();
 }
 

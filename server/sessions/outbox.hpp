@@ -15,6 +15,14 @@ namespace backline {
 /// Of replies that a client has not read, on top of its snapshot.
 constexpr size_t kMaxUnreadBytes = size_t{1} << 20U;
 
+/// A change that goes to many clients, and is encoded once.
+struct News {
+  explicit News(pb::State change);
+
+  pb::ServerMessage message;
+  std::string encoded;
+};
+
 class Outbox {
  public:
   Outbox(MessageLink& link, size_t& bytes_in_transit) : link_(link), allowance_(bytes_in_transit) {}
@@ -25,7 +33,7 @@ class Outbox {
   void snapshot(pb::State state);
 
   /// While the link has a backlog, changes are merged into one.
-  void change(const pb::State& change);
+  void change(const News& news);
 
   void subscribe(const pb::Query::Subscription& subscription);
 
@@ -45,6 +53,7 @@ class Outbox {
   void flush();
   void sendInParts(const pb::ServerMessage& message);
   void send(const pb::ServerMessage& message, Lane lane);
+  void send(std::string encoded, Lane lane);
 
   MessageLink& link_;
   Allowance allowance_;

@@ -1,7 +1,7 @@
 #include "server/sessions/session.hpp"
 
 #include "base/version.hpp"
-#include "proto/state/changes.hpp"
+
 #include "server/patch/catalogue_message.hpp"
 
 namespace backline {
@@ -157,6 +157,9 @@ void Session::serve(const pb::Request& request) {
     outbox_.reply(request.id(), {});
     return;
   }
+  if (request.has_perform() || request.has_edit()) {
+    link_->favour();
+  }
   house_.dispatch(request, responder(request.id()));
   noteHeld(request.perform());
 }
@@ -177,20 +180,14 @@ Respond Session::responder(uint32_t id) {
   };
 }
 
-void Session::publish(const pb::State& change) {
+void Session::publish(const News& whole, const News& without_library) {
   if (!admitted()) {
     return;
   }
   // Once somebody else has ended them, they are no longer this client's to end.
   holding_ = holding_ && house_.rig.state().current().hold();
   tuning_ = tuning_ && house_.rig.state().tuner().on();
-  if (with_library_) {
-    outbox_.change(change);
-    return;
-  }
-  pb::State lighter = change;
-  stripLibrary(lighter);
-  outbox_.change(lighter);
+  outbox_.change(with_library_ ? whole : without_library);
 }
 
 void Session::tick(const pb::Meters& meters, Clock::time_point now) {

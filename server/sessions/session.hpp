@@ -28,7 +28,7 @@ class Session : public std::enable_shared_from_this<Session> {
 
   void start();
 
-  void publish(const pb::State& change);
+  void publish(const News& whole, const News& without_library);
   void tick(const pb::Meters& meters, Clock::time_point now);
 
   /// Says why, and closes the link once that has had time to arrive.

@@ -22,6 +22,10 @@ std::vector<Figure>& figures() {
 
 }  // namespace
 
+double millisecondsSince(Clock::time_point start, Clock::time_point end) {
+  return std::chrono::duration<double, std::milli>(end - start).count();
+}
+
 double threadSeconds() {
   timespec now{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);

@@ -7,7 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "proto/link/event_loop.hpp"
+
 namespace backline::bench {
+
+double millisecondsSince(Clock::time_point start, Clock::time_point end = Clock::now());
 
 /// CPU time of the calling thread.
 double threadSeconds();

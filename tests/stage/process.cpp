@@ -71,7 +71,8 @@ int Process::stop(int signal) {
 
 double Process::megabytes(const std::string& field) const {
   const std::string status = contentsOf("/proc/" + std::to_string(pid_) + "/status");
-  return std::stod(status.substr(status.find(field + ":") + field.size() + 1)) * 1024 / 1e6;
+  const size_t at = status.find(field + ":");
+  return at == std::string::npos ? 0 : std::stod(status.substr(at + field.size() + 1)) * 1024 / 1e6;
 }
 
 Ran run(const Arguments& arguments, const std::string& home) {

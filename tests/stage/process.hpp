@@ -38,7 +38,7 @@ class Process {
   [[nodiscard]] std::string errors() const { return contentsOf(scratch_ / "err"); }
   [[nodiscard]] pid_t pid() const { return pid_; }
 
-  /// A line of /proc/PID/status, such as "VmRSS", in megabytes.
+  /// A line of /proc/PID/status, such as "VmRSS", in megabytes. 0 once it has ended.
   [[nodiscard]] double megabytes(const std::string& field) const;
 
  private:

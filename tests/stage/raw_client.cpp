@@ -1,6 +1,7 @@
 #include "tests/stage/raw_client.hpp"
 
 #include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
@@ -14,6 +15,8 @@ RawClient::RawClient(uint16_t port, bool small_window) : socket_(socket(AF_INET,
   const timeval patience{kPatience.count(), 0};
   setsockopt(socket_, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience);
   setsockopt(socket_, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience);
+  const int on = 1;
+  setsockopt(socket_, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
   if (const int bytes = 4096; small_window) {
     setsockopt(socket_, SOL_SOCKET, SO_RCVBUF, &bytes, sizeof bytes);
   }
@@ -56,6 +59,12 @@ std::optional<pb::ServerMessage> RawClient::next() {
     }
     unframer_.add({bytes.data(), static_cast<size_t>(count)});
   }
+}
+
+std::string RawClient::drain() const {
+  std::string bytes(4096, '\0');
+  bytes.resize(static_cast<size_t>(std::max<ssize_t>(0, recv(socket_, bytes.data(), bytes.size(), MSG_DONTWAIT))));
+  return bytes;
 }
 
 pb::Reply RawClient::nextReply() {

@@ -24,6 +24,9 @@ class RawClient {
   /// Nothing once the server has hung up.
   std::optional<pb::ServerMessage> next();
 
+  /// The bytes that have come, without waiting.
+  [[nodiscard]] std::string drain() const;
+
   /// Skips all else. A failure with the message "hung up" if none comes.
   pb::Reply nextReply();
 

@@ -24,6 +24,9 @@ class ServedRig {
   [[nodiscard]] std::unique_ptr<Remote> connect(Client::Handlers handlers = {}) const;
   [[nodiscard]] Ran ctl(const Arguments& words) const;
 
+  /// The peak so far. It leaves out JACK's table of ports, which every JACK client maps and all of them share.
+  [[nodiscard]] double ownMegabytes() const { return process->megabytes("VmHWM") - process->megabytes("RssShmem"); }
+
   Scratch scratch;
   Arguments options;
   std::optional<Process> process;
