@@ -2,7 +2,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 
 #include "dsp/blocks/one_pole.hpp"
 
@@ -18,7 +17,7 @@ class LoopLimiter {
   void process(StereoBlock block) {
     int overs = 0;
     for (const Frame frame : block) {
-      overs += levelOf(frame) > kCeiling ? 1 : 0;
+      overs += frame.peak() > kCeiling ? 1 : 0;
     }
     if (overs > 0 || cut_ > 0) {
       std::transform(block.begin(), block.end(), block.begin(), [this](Frame frame) { return next(frame); });
@@ -32,10 +31,8 @@ class LoopLimiter {
   static constexpr Seconds kRelease = milliseconds(400);  // faster follows the waves of low notes, and distorts them
   static constexpr float kNoCut = 1e-6F;
 
-  static float levelOf(Frame frame) { return std::max(std::abs(frame.left), std::abs(frame.right)); }
-
   Frame next(Frame input) {
-    const float level = levelOf(input);
+    const float level = input.peak();
     if (level <= kCeiling && cut_ == 0) {
       return input;
     }

@@ -1,6 +1,8 @@
 // One stereo sample, and a run of them.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <span>
 
@@ -13,6 +15,9 @@ struct Frame {
   static constexpr Frame both(float sample) { return {sample, sample}; }
 
   [[nodiscard]] constexpr float mid() const { return 0.5F * (left + right); }
+
+  /// The magnitude of the louder side.
+  [[nodiscard]] float peak() const { return std::max(std::abs(left), std::abs(right)); }
 
   constexpr Frame& operator+=(Frame other) { return *this = *this + other; }
   constexpr Frame& operator*=(float gain) { return *this = *this * gain; }

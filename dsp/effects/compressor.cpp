@@ -86,7 +86,7 @@ Track<float> Compressor::followPeaks(StereoBlock block) {
   Track<float> peaks;
   float peak = peak_;
   for (size_t frame = 0; frame < block.size(); ++frame) {
-    const float level = std::max(std::abs(block[frame].left), std::abs(block[frame].right));
+    const float level = block[frame].peak();
     peaks[frame] = peak = std::max(peak * release_pole_, std::min(kLoudestLevel, level));
   }
   peak_ = peak;

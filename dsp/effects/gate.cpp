@@ -1,6 +1,5 @@
 #include "dsp/effects/gate.hpp"
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -79,7 +78,7 @@ inline float Gate::nextGain(float envelope) {
 
 void Gate::process(StereoBlock block) {
   for (Frame& frame : block) {
-    const float level = level_.next(std::max(std::abs(frame.left), std::abs(frame.right)));
+    const float level = level_.next(frame.peak());
     frame *= nextGain(nextEnvelope(level));
   }
 }

@@ -27,7 +27,7 @@ void OutputGuard::process(StereoBlock audio) {
     } else {
       gain_ = std::min(gain_ * recovery_, 1.0F);
     }
-    if (const float peak = std::max(std::abs(frame.left), std::abs(frame.right)); peak * gain_ > 1) {
+    if (const float peak = frame.peak(); peak * gain_ > 1) {
       gain_ = std::max(1 / peak, kLeastGain);
       held_ = hold_frames_;
     }

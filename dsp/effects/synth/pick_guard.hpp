@@ -3,7 +3,6 @@
 #pragma once
 
 #include <algorithm>
-#include <cmath>
 
 #include "dsp/blocks/one_pole.hpp"
 #include "dsp/core/frame.hpp"
@@ -22,7 +21,7 @@ class PickGuard {
 
   /// `gain` is the envelope's. Returns it, or less where the output would jump.
   float next(Frame input, float gain) {
-    peak_ = std::max(peak_ * fall_, std::max(std::abs(input.left), std::abs(input.right)));
+    peak_ = std::max(peak_ * fall_, input.peak());
     const float wanted = peak_ * gain;
     allowed_ = std::max(kAlwaysAllowed, std::min(allowed_ * rise_, kHeadroom * wanted));
     return wanted > allowed_ ? allowed_ / peak_ : gain;
