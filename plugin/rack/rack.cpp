@@ -6,9 +6,9 @@
 #include <utility>
 
 #include "base/error.hpp"
-#include "dsp/analysis/signal/decimator.hpp"
 #include "dsp/blocks/track.hpp"
 #include "dsp/core/denormals.hpp"
+#include "dsp/core/within_reason.hpp"
 #include "dsp/effect/values.hpp"
 #include "dsp/engine/timing.hpp"
 

@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "dsp/analysis/papers/parabola.hpp"
-#include "dsp/analysis/signal/decimator.hpp"
 #include "dsp/analysis/signal/fir.hpp"
+#include "dsp/core/within_reason.hpp"
 
 namespace backline::dsp {
 namespace {

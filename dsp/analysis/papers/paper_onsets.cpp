@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "dsp/analysis/papers/pedal_input.hpp"
-#include "dsp/analysis/signal/decimator.hpp"
 #include "dsp/blocks/one_pole.hpp"
+#include "dsp/core/within_reason.hpp"
 
 namespace backline::dsp {
 namespace {

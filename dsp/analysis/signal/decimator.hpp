@@ -10,11 +10,9 @@
 #include "dsp/analysis/signal/fir.hpp"
 #include "dsp/analysis/signal/history.hpp"
 #include "dsp/core/units.hpp"
+#include "dsp/core/within_reason.hpp"
 
 namespace backline::dsp {
-
-/// Silence in place of a NaN or anything above +60 dBFS, so that no sum of squares can overflow.
-inline float withinReason(float sample) { return std::abs(sample) <= 1000 ? sample : 0; }
 
 class Decimator {
  public:

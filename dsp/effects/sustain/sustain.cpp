@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "dsp/analysis/signal/decimator.hpp"
+#include "dsp/core/within_reason.hpp"
 #include "dsp/effects/sustain/classic_engine.hpp"
 #include "dsp/effects/sustain/partials_engine.hpp"
 
