@@ -63,7 +63,8 @@ constexpr Param counting(Param param) {
   return param;
 }
 
-/// The first choice is the default.
+/// The first choice is the default. An effect's parameters are one object in the whole program, so `choices` must be
+/// too: a static member, or `inline`.
 constexpr Param choice(std::string_view id, std::string_view name, std::span<const std::string_view> choices,
                        std::string_view help, OnChange on_change = OnChange::kSet) {
   return {.id = id,

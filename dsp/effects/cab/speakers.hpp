@@ -8,7 +8,7 @@
 
 namespace backline::dsp {
 
-constexpr auto kSpeakerNames =
+inline constexpr auto kSpeakerNames =
     std::to_array<std::string_view>({"combo_1x12", "chime_2x12", "vintage_4x12", "modern_4x12", "bass_8x10"});
 
 /// `speaker` is a position in kSpeakerNames.

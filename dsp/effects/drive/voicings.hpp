@@ -42,7 +42,7 @@ struct Voicing {
   double inner_rate_hz;
 };
 
-constexpr auto kVoicingNames =
+inline constexpr auto kVoicingNames =
     std::to_array<std::string_view>({"overdrive", "distortion", "fuzz", "clean", "crunch", "lead", "metal"});
 
 /// `voicing` is a position in kVoicingNames.

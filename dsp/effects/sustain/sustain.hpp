@@ -32,9 +32,6 @@ class Sustain final : public Effect {
   };
   static constexpr auto kModes = std::to_array<std::string_view>({"auto", "hold", "latch"});
   static constexpr auto kEngines = std::to_array<std::string_view>({"partials", "classic"});
-  // Copies, because kParams is one object in the whole program and may only point at others that are.
-  static constexpr auto kOnsetMethods = kOnsetMethodNames;
-  static constexpr auto kPitchMethods = kPitchMethodNames;
   static constexpr std::array kParams{
       choice("mode", "Mode", kModes,
              "Auto holds every note, hold holds while the switch is down, and latch adds a layer at each press."),
@@ -55,8 +52,8 @@ class Sustain final : public Effect {
       choice("engine", "Engine", kEngines,
              "Partials holds notes and chords; classic loops one period of a single note in 16 bits.",
              OnChange::kRebuild),
-      choice("onset_method", "Onsets", kOnsetMethods, "How a new note is noticed.", OnChange::kRebuild),
-      choice("pitch_method", "Pitch", kPitchMethods, "How a single note's pitch is found.", OnChange::kRebuild),
+      choice("onset_method", "Onsets", kOnsetMethodNames, "How a new note is noticed.", OnChange::kRebuild),
+      choice("pitch_method", "Pitch", kPitchMethodNames, "How a single note's pitch is found.", OnChange::kRebuild),
   };
   static const EffectType kType;
 
