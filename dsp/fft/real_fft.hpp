@@ -1,4 +1,4 @@
-// The Fourier transform of a real signal, and its inverse: the one place where the project meets FFTW.
+// The Fourier transform of a real signal, and its inverse: the one place where dsp/ meets FFTW.
 #pragma once
 
 #include <complex>

@@ -58,7 +58,7 @@ class SweptFilter {
 
  private:
   SampleRate rate_;
-  Smoothed cutoff_octaves_;  // above the sample rate, so always negative
+  Smoothed cutoff_octaves_;  // of cycles a sample
   Smoothed sweep_octaves_;
   Smoothed damping_;
   Smoothed high_;
