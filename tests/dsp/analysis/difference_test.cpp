@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "tests/dsp/instruction_sets.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/signals.hpp"
 
@@ -31,23 +32,25 @@ double differenceAt(std::span<const float> signal, size_t lag, size_t age) {
 }  // namespace
 
 TEST(Difference, TheVectorKernelsAgreeWithTheDefinition) {
-  forAll(
-      [] {
-        const auto longest_lag = *rc::gen::inRange<size_t>(20, 200);
-        const auto age = *rc::gen::resize(100, rc::gen::inRange<size_t>(24, 500));
-        const Signal signal = noise(640 / kTestRate.hz(), 0.1F, *rc::gen::arbitrary<uint32_t>());
-        dsp::Difference difference(longest_lag, kSettledWindow);
-        for (size_t start = 0; start < signal.size(); start += dsp::kHopSamples) {
-          dsp::Hop hop{};
-          std::copy_n(&signal[start], hop.size(), hop.begin());
-          difference.advance(hop, age);
-        }
-        RC_ASSERT(difference.curve().size() >= std::min(longest_lag + 1, age / 3));
-        for (size_t lag = 0; lag < difference.curve().size(); ++lag) {
-          RC_ASSERT(std::abs(difference.curve()[lag] - differenceAt(signal, lag, age)) < 1e-5);
-        }
-      },
-      40);
+  forEachInstructionSet([] {
+    forAll(
+        [] {
+          const auto longest_lag = *rc::gen::inRange<size_t>(20, 200);
+          const auto age = *rc::gen::resize(100, rc::gen::inRange<size_t>(24, 500));
+          const Signal signal = noise(640 / kTestRate.hz(), 0.1F, *rc::gen::arbitrary<uint32_t>());
+          dsp::Difference difference(longest_lag, kSettledWindow);
+          for (size_t start = 0; start < signal.size(); start += dsp::kHopSamples) {
+            dsp::Hop hop{};
+            std::copy_n(&signal[start], hop.size(), hop.begin());
+            difference.advance(hop, age);
+          }
+          RC_ASSERT(difference.curve().size() >= std::min(longest_lag + 1, age / 3));
+          for (size_t lag = 0; lag < difference.curve().size(); ++lag) {
+            RC_ASSERT(std::abs(difference.curve()[lag] - differenceAt(signal, lag, age)) < 1e-5);
+          }
+        },
+        40);
+  });
 }
 
 }  // namespace backline::test

@@ -1,11 +1,11 @@
 #include "dsp/convolution/convolver.hpp"
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <limits>
 
 #include "tests/dsp/convolution/responses.hpp"
+#include "tests/dsp/instruction_sets.hpp"
 #include "tests/support/property.hpp"
 
 namespace backline::test {
@@ -98,14 +98,12 @@ TEST(Convolver, EveryInstructionSetAgreesWithTheScalarVersion) {
     pass(noisyGroups(result.size(), 0), noisyGroups(2, 100), result.data());
     return flattened(result);
   };
-  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    EXPECT_LT(residualDb(filtered(dsp::filterRun), filtered(dsp::filterRunScalar)), -120) << hwy::TargetName(target);
-    EXPECT_LT(residualDb(summed(dsp::sumProducts), summed(dsp::sumProductsScalar)), -120) << hwy::TargetName(target);
-    EXPECT_LT(residualDb(passed(dsp::splitPass), passed(dsp::splitPassScalar)), -120) << hwy::TargetName(target);
-    EXPECT_LT(residualDb(passed(dsp::joinPass), passed(dsp::joinPassScalar)), -120) << hwy::TargetName(target);
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  forEachInstructionSet([&] {
+    EXPECT_LT(residualDb(filtered(dsp::filterRun), filtered(dsp::filterRunScalar)), -120);
+    EXPECT_LT(residualDb(summed(dsp::sumProducts), summed(dsp::sumProductsScalar)), -120);
+    EXPECT_LT(residualDb(passed(dsp::splitPass), passed(dsp::splitPassScalar)), -120);
+    EXPECT_LT(residualDb(passed(dsp::joinPass), passed(dsp::joinPassScalar)), -120);
+  });
 }
 
 }  // namespace

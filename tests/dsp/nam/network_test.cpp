@@ -1,11 +1,11 @@
 #include "dsp/nam/engine/network.hpp"
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <cmath>
 #include <limits>
 
+#include "tests/dsp/instruction_sets.hpp"
 #include "tests/dsp/nam/model_files.hpp"
 #include "tests/dsp/nam/scalar_network.hpp"
 #include "tests/support/property.hpp"
@@ -35,13 +35,11 @@ void expectEveryTargetToAgree(const std::string& file, double seconds = 0.012) {
   const dsp::nam::Architecture architecture = modelOf(edited(file, "48000", "8000")).architecture;  // quicker to read
   const Signal input = noise(seconds, 0.3F);
   const Signal expected = playScalar(architecture, input);
-  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  forEachInstructionSet([&] {
     const Signal output = playCold(architecture, input, {64, 1, 7, 128, 70, 17, 300});
-    EXPECT_LT(residualDb(output, expected), -100) << hwy::TargetName(target);
-    EXPECT_TRUE(output == playCold(architecture, input, {33})) << hwy::TargetName(target);
-  }
-  hwy::SetSupportedTargetsForTest(0);
+    EXPECT_LT(residualDb(output, expected), -100);
+    EXPECT_TRUE(output == playCold(architecture, input, {33}));
+  });
 }
 
 TEST(Network, EveryInstructionSetPlaysWaveNetsOfEveryWidth) {

@@ -1,8 +1,8 @@
 // Real captures, against what the format's own player makes of them.
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include "dsp/effects/amp/amp.hpp"
+#include "tests/dsp/instruction_sets.hpp"
 #include "tests/dsp/nam/model_files.hpp"
 #include "tests/dsp/nam/scalar_network.hpp"
 #include "tests/support/loudness.hpp"
@@ -34,12 +34,9 @@ TEST_F(WithCaptures, EveryInstructionSetAgreesWithTheScalarReferenceAtHighGain) 
   const Signal guitar = besideCaptures("input.wav", 0.02);
   const dsp::AssetPtr model = dsp::readAmpModel(captureFile("obsidian"));
   const Signal expected = playScalar(dynamic_cast<const dsp::nam::Capture&>(*model).atSize(1).architecture, guitar);
-  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    EXPECT_LT(residualDb(leftOf(Pedal(dsp::Amp::kType, "raw=on", kTestRate, model).play(guitar)), expected), -90)
-        << hwy::TargetName(target);
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  forEachInstructionSet([&] {
+    EXPECT_LT(residualDb(leftOf(Pedal(dsp::Amp::kType, "raw=on", kTestRate, model).play(guitar)), expected), -90);
+  });
 }
 
 TEST_F(WithCaptures, TheyComeOutAboutEquallyLoud) {

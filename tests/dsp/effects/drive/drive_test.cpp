@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include "dsp/fft/real_fft.hpp"
 #include "tests/dsp/effects/tone_probes.hpp"
+#include "tests/dsp/instruction_sets.hpp"
 #include "tests/support/loudness.hpp"
 
 namespace backline::test {
@@ -123,12 +123,10 @@ TEST(Drive, EveryInstructionSetClipsAsTheScalarVersionDoesAndKeepsSilenceExact) 
     return output;
   };
   const Signal input = noise(0.01, 1);
-  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
-    EXPECT_LT(residualDb(clipped(dsp::clip, input), clipped(dsp::clipScalar, input)), -120) << hwy::TargetName(target);
-    EXPECT_TRUE(clipped(dsp::clip, silence(0.01)) == Signal(128)) << hwy::TargetName(target);
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  forEachInstructionSet([&] {
+    EXPECT_LT(residualDb(clipped(dsp::clip, input), clipped(dsp::clipScalar, input)), -120);
+    EXPECT_TRUE(clipped(dsp::clip, silence(0.01)) == Signal(128));
+  });
 }
 
 }  // namespace

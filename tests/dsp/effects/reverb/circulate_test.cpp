@@ -1,9 +1,9 @@
 #include "dsp/effects/reverb/circulate.hpp"
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <cmath>
+#include "tests/dsp/instruction_sets.hpp"
 #include "tests/support/signals.hpp"
 
 namespace backline::test {
@@ -45,18 +45,15 @@ TEST(Circulate, EveryInstructionSetAgreesWithTheScalarVersion) {
   dsp::StereoHop input;
   input.left[3] = 1;
   input.right[30] = -2;
-  for (const int64_t target : hwy::SupportedAndGeneratedTargets()) {
-    hwy::SetSupportedTargetsForTest(target);
+  forEachInstructionSet([&] {
     for (const size_t lines : {dsp::kFewestLines, dsp::kMostLines}) {
       NoisyCircuit vectors(lines, 0.9F);
       NoisyCircuit scalar(lines, 0.9F);
       for (int hop = 0; hop < 3; ++hop) {
-        EXPECT_LT(residualDb(vectors.run(dsp::circulate, input), scalar.run(dsp::circulateScalar, input)), -120)
-            << hwy::TargetName(target);
+        EXPECT_LT(residualDb(vectors.run(dsp::circulate, input), scalar.run(dsp::circulateScalar, input)), -120);
       }
     }
-  }
-  hwy::SetSupportedTargetsForTest(0);
+  });
 }
 
 TEST(Circulate, TheMatrixNeitherGainsNorLoses) {

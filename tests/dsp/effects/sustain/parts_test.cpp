@@ -7,6 +7,7 @@
 #include "dsp/effects/sustain/capture/partial_finder.hpp"
 #include "dsp/effects/sustain/voice/phasors.hpp"
 #include "tests/dsp/effects/sustain/strings.hpp"
+#include "tests/dsp/instruction_sets.hpp"
 
 namespace backline::test::sustain {
 namespace {
@@ -31,35 +32,39 @@ Phasors somePhasors() {
 }  // namespace
 
 TEST(SustainPhasors, AddRampedSinusoidsAsTheFormulaDoes) {
-  Phasors phasors = somePhasors();
-  PerPartial gain{};
-  PerPartial slope{};
-  gain.fill(0.1F);
-  slope.fill(-0.001F);
-  Signal output(59, 1);
-  addSinusoids(phasors, gain, slope, output);
-  for (size_t at = 0; at < output.size(); ++at) {
-    const auto time = static_cast<double>(at);
-    double expected = 1;
-    for (size_t k = 0; k < kOddCount; ++k) {
-      expected += (0.1 - 0.001 * time) * (startOf(k) * std::polar(1.0, radiansOf(k) * time)).real();
+  forEachInstructionSet([] {
+    Phasors phasors = somePhasors();
+    PerPartial gain{};
+    PerPartial slope{};
+    gain.fill(0.1F);
+    slope.fill(-0.001F);
+    Signal output(59, 1);
+    addSinusoids(phasors, gain, slope, output);
+    for (size_t at = 0; at < output.size(); ++at) {
+      const auto time = static_cast<double>(at);
+      double expected = 1;
+      for (size_t k = 0; k < kOddCount; ++k) {
+        expected += (0.1 - 0.001 * time) * (startOf(k) * std::polar(1.0, radiansOf(k) * time)).real();
+      }
+      EXPECT_NEAR(output[at], expected, 1e-4) << at;
     }
-    EXPECT_NEAR(output[at], expected, 1e-4) << at;
-  }
+  });
 }
 
 TEST(SustainPhasors, CorrelateAsTheFormulaDoes) {
-  const Signal input = noise(0.001, 0.3F);
-  PerPartial re{};
-  PerPartial im{};
-  correlate(somePhasors(), input, re, im);
-  for (size_t k = 0; k < kOddCount; ++k) {
-    std::complex<double> expected;
-    for (size_t at = 0; at < input.size(); ++at) {
-      expected += double{input[at]} * std::polar(1.0, radiansOf(k) * static_cast<double>(input.size() - at));
+  forEachInstructionSet([] {
+    const Signal input = noise(0.001, 0.3F);
+    PerPartial re{};
+    PerPartial im{};
+    correlate(somePhasors(), input, re, im);
+    for (size_t k = 0; k < kOddCount; ++k) {
+      std::complex<double> expected;
+      for (size_t at = 0; at < input.size(); ++at) {
+        expected += double{input[at]} * std::polar(1.0, radiansOf(k) * static_cast<double>(input.size() - at));
+      }
+      EXPECT_LT(std::abs(expected - std::complex<double>(re[k], im[k])), 1e-3) << k;
     }
-    EXPECT_LT(std::abs(expected - std::complex<double>(re[k], im[k])), 1e-3) << k;
-  }
+  });
 }
 
 TEST(SustainPartialFinder, FindsCloseAndFaintPartialsButNoSideLobesOrHiss) {
