@@ -80,7 +80,7 @@ bool isSwitchedOff(const Json& value) {
 
 Field Field::parse(std::string_view text) {
   if (text.size() > kMostFileBytes) {
-    throw Error(Fault::kTooLarge, "it is larger than {} MB; {}", kMostFileBytes >> 20U, kUseSmaller);
+    throw Error(Fault::kTooLarge, "it is larger than {} MiB; {}", kMostFileBytes >> 20U, kUseSmaller);
   }
   Census census(text.size());
   const bool is_json = Json::sax_parse(text, &census);

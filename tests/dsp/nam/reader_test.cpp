@@ -184,7 +184,7 @@ TEST(AmpModelReader, AFileBeyondALimitIsRefusedWithTheLimit) {
   many_numbers.front() = '[';
   const ArrayShape deep{.channels = 1, .dilations = std::vector<size_t>(65, 1)};
   const std::vector<std::pair<std::string, std::string>> cases{
-      {std::string(dsp::nam::kMostFileBytes + 1, ' '), "larger than 32 MB"},
+      {std::string(dsp::nam::kMostFileBytes + 1, ' '), "larger than 32 MiB"},
       {std::string(100'000, '['), "more than 32 levels"},
       {many_settings, "more than 100000 settings"},
       {many_numbers, "more than 1000000 numbers"},
