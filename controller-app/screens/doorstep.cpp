@@ -6,13 +6,31 @@ namespace backline::controller {
 namespace {
 
 constexpr int kCodeDigits = 8;
-constexpr size_t kMostRigsOffered = 5;
+constexpr float kWaitingWidth = 420;
+constexpr float kWaitingHeight = 220;
+constexpr float kLeastWaitingHeight = 180;  // leaves the problem three lines
+constexpr float kOffersTitleHeight = 32;
+constexpr float kOffersPadding = 6;
+constexpr double kLookAgainSeconds = 0.5;  // the finder does not say when a rig comes or goes
 
 void wordmark(Canvas& canvas, Box box) {
   const Lettering lettering{34, kInk, Weight::kDisplay};
   box = box.middle(canvas.width("Backline", lettering) + 52, box.h);
   drawMark(canvas, box.cutLeft(40, 12).centre(), 36);
   canvas.text(box, "Backline", lettering);
+}
+
+void offerRigs(Desk& desk, Box box, const std::vector<FoundRig>& rigs) {
+  legend(desk.canvas, box.cutTop(kOffersTitleHeight).inset(kPanelCorner, 0), "Found on this network");
+  panel(desk.canvas, box);
+  list(desk.ui, "Found rigs", box.inset(kOffersPadding), rigs.size(), [&](size_t index, Box line) {
+    const FoundRig& rig = rigs[index];
+    const Icon drawing = desk.narrow() ? Icon{} : icon::kRadio;  // the name needs the room
+    if (row(desk.ui, line,
+            {.title = rig.name, .detail = rig.address, .icon = drawing, .colour = kAccent, .opens = true})) {
+      desk.host.go_to(rig);
+    }
+  });
 }
 
 }  // namespace
@@ -26,14 +44,22 @@ void drawMark(Canvas& canvas, Point centre, float size) {
 }
 
 void waitingScreen(Desk& desk, Box room) {
-  std::vector<FoundRig> rigs = desk.host.found_rigs ? desk.host.found_rigs() : std::vector<FoundRig>{};
-  rigs.resize(std::min(rigs.size(), desk.shallow() ? size_t{2} : kMostRigsOffered));
-  room = room.middle(std::min(room.w, 420.0F), 220 + 60 * static_cast<float>(rigs.size()));
-  Box offers = room.cutBottom(60 * static_cast<float>(rigs.size()), 0);
-  for (const FoundRig& rig : rigs) {
-    if (button(desk.ui, offers.cutTop(52, 8), {.name = rig.name})) {
-      desk.host.go_to(rig);
-    }
+  std::vector<FoundRig> rigs;
+  if (desk.host.found_rigs) {
+    rigs = desk.host.found_rigs();
+    desk.ui.wakeIn(kLookAgainSeconds);
+  }
+  const float offers_height = kOffersTitleHeight + static_cast<float>(rigs.size()) * kRowHeight + 2 * kOffersPadding;
+  if (rigs.empty()) {
+    room = room.middle(std::min(room.w, kWaitingWidth), kWaitingHeight);
+  } else if (desk.shallow() && !desk.narrow()) {
+    room = room.middle(std::min(room.w, 2 * kWaitingWidth), room.h);
+    const Box side = room.cutRight(room.w / 2, 24);
+    offerRigs(desk, side.middle(side.w, std::min(side.h, offers_height)), rigs);
+    room = room.middle(room.w, kWaitingHeight);
+  } else {
+    room = room.middle(std::min(room.w, kWaitingWidth), std::min(room.h, kLeastWaitingHeight + offers_height));
+    offerRigs(desk, room.cutBottom(room.h - kLeastWaitingHeight), rigs);
   }
   wordmark(desk.canvas, room.cutTop(60, 16));
   desk.ui.status("Link", room, "Waiting for the rig");
