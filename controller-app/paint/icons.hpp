@@ -41,7 +41,6 @@ constexpr Icon kPlus{"M12 5 L12 19 M5 12 L19 12"};
 constexpr Icon kMinus{"M5 12 L19 12"};
 constexpr Icon kCross{"M6 6 L18 18 M18 6 L6 18"};
 constexpr Icon kTick{"M4.5 12.5 L9.5 17.5 19.5 6.5"};
-constexpr Icon kMore{"D5 12 1.8 12 12 1.8 19 12 1.8"};
 constexpr Icon kUndo{"M8.5 4 L4 8.5 8.5 13 M4 8.5 L14.5 8.5 A14.5 14 5.5 0 180 M14.5 19.5 L9 19.5"};
 constexpr Icon kRedo{"M15.5 4 L20 8.5 15.5 13 M20 8.5 L9.5 8.5 A9.5 14 5.5 180 360 M9.5 19.5 L15 19.5"};
 constexpr Icon kReset{"A12 12 8 -62 255 M4 3.8 L4.4 8.8 9.4 8.6"};
