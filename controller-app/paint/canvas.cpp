@@ -16,7 +16,7 @@ const ImVec2 kSolidUv{0.5F * kSolidPx / kAtlasPx, 0.5F * kSolidPx / kAtlasPx};
 ImVec2 vec(Point point) { return {point.x, point.y}; }
 
 ImU32 packed(Colour colour) {
-  const auto alpha = static_cast<uint32_t>(std::lround(colour.alpha * 255));
+  const auto alpha = (static_cast<uint32_t>(colour.alpha * 510) + 1) / 2;  // rounds, with no call for each vertex
   return alpha << 24U | (colour.rgb & 0xFFU) << 16U | (colour.rgb & 0xFF00U) | colour.rgb >> 16U;
 }
 
@@ -205,7 +205,7 @@ void Canvas::text(const Box& box, std::string_view text, const Lettering& letter
   }
   const float spare = box.w - width(text, lettering);
   const bool too_long = spare < -0.5F;
-  const float room = box.w - advance(U'…', lettering);
+  const float room = too_long ? box.w - advance(U'…', lettering) : box.w;
   const float left = box.x + std::max(spare, 0.0F) * static_cast<float>(lettering.align) / 2;
   const Box start = inPixels({left, box.centre().y + lettering.size * Typeface::kCapHeight / 2});
   for (float pen = 0; !text.empty();) {

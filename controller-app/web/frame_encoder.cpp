@@ -17,7 +17,9 @@ constexpr uint32_t kLiteralRun = UINT32_MAX;
 // Beyond either, both ends forget their shapes, which costs one whole frame.
 constexpr size_t kMaxShapes = 40000;
 constexpr size_t kMaxShapeBytes = size_t{6} << 20U;
-constexpr size_t kMaxRecentShapes = 8000;
+
+// How far from its turn a shape is sought in the last frame. More rides out a larger change, and slows every new shape.
+constexpr size_t kRecallReach = 24;
 
 struct WireVertex {
   int16_t x;
@@ -99,18 +101,33 @@ uint16_t FrameEncoder::learn(std::span<const ImDrawVert> vertices, std::span<con
   return shape->second;
 }
 
+std::optional<uint16_t> FrameEncoder::recall(std::string_view vertices, size_t indices) {
+  const size_t turn = expected_++;
+  for (size_t distance = 0; distance < kRecallReach; ++distance) {
+    for (const size_t index : {turn + distance, turn - distance - 1}) {  // one below 0 wraps to beyond the end
+      if (index >= last_.entries.size()) {
+        continue;
+      }
+      const Drawn::Entry& entry = last_.entries[index];
+      if (entry.indices == indices && std::string_view(last_.vertices).substr(entry.offset, entry.bytes) == vertices) {
+        expected_ = index + 1;
+        return entry.shape;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
 void FrameEncoder::place(std::span<const ImDrawVert> vertices, std::span<const uint16_t> indices,
                          uint16_t first_vertex) {
   const std::string_view bytes(reinterpret_cast<const char*>(vertices.data()), vertices.size_bytes());
-  const std::hash<std::string_view> hash;
-  Recent& recent =
-      recent_[3 * hash(bytes.substr(0, sizeof(ImDrawVert))) + hash(bytes.substr(bytes.size() - sizeof(ImDrawVert)))];
-  if (recent.indices != indices.size() || recent.vertices != bytes) {
-    recent = {std::string(bytes), indices.size(), learn(vertices, indices, first_vertex)};
-  }
+  const std::optional<uint16_t> recalled = recall(bytes, indices.size());
+  const uint16_t shape = recalled ? *recalled : learn(vertices, indices, first_vertex);
+  drawn_.entries.push_back({drawn_.vertices.size(), bytes.size(), indices.size(), shape});
+  drawn_.vertices += bytes;
   const int32_t x = eighths(vertices[0].pos.x);
   const int32_t y = eighths(vertices[0].pos.y);
-  placements_.push_back({recent.shape, x - pen_x_, y - pen_y_});
+  placements_.push_back({shape, x - pen_x_, y - pen_y_});
   pen_x_ = x;
   pen_y_ = y;
 }
@@ -177,11 +194,13 @@ std::string FrameEncoder::encode(const ImDrawData& frame, const std::vector<Atla
   if (forget) {
     shapes_.clear();
     shown_.clear();
+    drawn_ = {};
     shape_bytes_ = 0;
   }
-  if (forget || recent_.size() > kMaxRecentShapes) {
-    recent_.clear();
-  }
+  std::swap(last_, drawn_);
+  drawn_.vertices.clear();
+  drawn_.entries.clear();
+  expected_ = 0;
   const size_t known = shapes_.size();
   new_shapes_.clear();
   placements_.clear();

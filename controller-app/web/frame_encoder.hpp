@@ -14,6 +14,7 @@
 // vertices. Shapes are numbered from 2 as they come; placements of 0 and 1 give a clip box's corners in pixels.
 #pragma once
 
+#include <optional>
 #include <span>
 #include <string>
 #include <unordered_map>
@@ -45,20 +46,30 @@ class FrameEncoder {
     bool operator==(const Placement&) const = default;
   };
 
-  /// Most shapes are just where they were in the last frame, and comparing them is cheaper than looking them up.
-  struct Recent {
+  /// A frame's shapes in the order of drawing. Most are just as they were in the last frame, and comparing them in
+  /// that order is far cheaper than looking each up.
+  struct Drawn {
+    struct Entry {
+      size_t offset = 0;  // in `vertices`
+      size_t bytes = 0;
+      size_t indices = 0;
+      uint16_t shape = 0;
+    };
+
     std::string vertices;
-    size_t indices = 0;
-    uint16_t shape = 0;
+    std::vector<Entry> entries;
   };
 
+  std::optional<uint16_t> recall(std::string_view vertices, size_t indices);
   uint16_t learn(std::span<const ImDrawVert> vertices, std::span<const uint16_t> indices, uint16_t first_vertex);
   void cutIntoShapes(const ImDrawList& list, const ImDrawCmd& command);
   void place(std::span<const ImDrawVert> vertices, std::span<const uint16_t> indices, uint16_t first_vertex);
   void putRuns(std::string& message) const;
 
   std::unordered_map<std::string, uint16_t> shapes_;
-  std::unordered_map<size_t, Recent> recent_;  // by a hash of the first and last vertex
+  Drawn drawn_;
+  Drawn last_;
+  size_t expected_ = 0;  // the entry of `last_` that the next shape is likeliest to be
   size_t shape_bytes_ = 0;
   std::string scratch_;
   std::string new_shapes_;

@@ -49,5 +49,26 @@ TEST(FrameEncoder, SendsNothingForTheSameFrameAndLittleForOneThatHasMoved) {
   EXPECT_LT(bytes_for(37), 64U);
 }
 
+TEST(FrameEncoder, SendsOnlyWhatHasChangedAsShapesComeAndGo) {
+  const Typeface typeface;
+  Canvas canvas(typeface);
+  const auto frame_of = [&](uint32_t first) -> const ImDrawData& {
+    canvas.begin({});
+    for (uint32_t bar = first; bar < 200; ++bar) {
+      canvas.fill({4 * static_cast<float>(bar), 0, 3, 10}, {bar});
+    }
+    return canvas.finish();
+  };
+  for (const uint32_t gone : {1, 10, 100}) {
+    FrameEncoder encoder;
+    encoder.encode(frame_of(0), {});
+    const std::string fewer = encoder.encode(frame_of(gone), {});
+    EXPECT_FALSE(fewer.empty());
+    EXPECT_LT(fewer.size(), 64U);                                       // the rest is one run of the last frame
+    EXPECT_LT(encoder.encode(frame_of(0), {}).size(), 64 + 10 * gone);  // no shape is sent twice
+    EXPECT_EQ(encoder.encode(frame_of(gone), {}), fewer);
+  }
+}
+
 }  // namespace
 }  // namespace backline::controller
