@@ -1,7 +1,6 @@
 #include "server/midi/midi_ports.hpp"
 
 #include <RtMidi.h>
-#include <jack/jack.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -10,6 +9,7 @@
 
 #include "base/names.hpp"
 #include "base/text.hpp"
+#include "server/midi/midi_wiring.hpp"
 
 namespace backline {
 namespace {
@@ -26,23 +26,21 @@ void deliverMidi(double /*delta_s*/, std::vector<unsigned char>* bytes, void* on
   }
 }
 
-/// Other programs' ports, by name.
-std::map<std::string, unsigned> portsOf(RtMidi& client) {
-  std::map<std::string, unsigned> ports;
-  for (unsigned port = 0; port < client.getPortCount(); ++port) {
-    if (const std::string name = printable(client.getPortName(port)); !name.empty() && !name.starts_with("backline")) {
-      ports[name] = port;
-    }
-  }
-  return ports;
+/// Tells this rig's connections to a device from those of another on the same machine.
+std::string uniquePortName(std::string_view stem) {
+  static std::atomic<int> made = 0;
+  return fmt::format("{}_{}_{}", stem, getpid(), ++made);
 }
 
 }  // namespace
 
 class MidiPorts::System {
  public:
-  System(RtMidi::Api api, OnMessage& on_message, bool finds_hardware)
+  using Wired = std::function<bool(const std::string& device, const std::string& own_port)>;
+
+  System(RtMidi::Api api, Wired wired, OnMessage& on_message, bool finds_hardware)
       : api_(api),
+        wired_(std::move(wired)),
         on_message_(on_message),
         finds_hardware_(finds_hardware),
         own_input_(makeInput("backline-in")),
@@ -54,41 +52,81 @@ class MidiPorts::System {
   void scan(const std::string& output, Listing& listing) {
     listing.systems.emplace_back(api_ == RtMidi::LINUX_ALSA ? "ALSA" : "JACK");
     scanInputs(listing);
-    std::string found;
-    const auto ports = portsOf(*own_output_);
-    for (const auto& [name, port] : ports) {
-      listing.outputs.push_back(name);
-      found = found.empty() && !output.empty() && folded(name).find(folded(output)) != std::string::npos ? name : found;
-    }
-    if (std::exchange(chosen_name_, found) != found) {
-      chosen_output_ = found.empty() ? nullptr : makeOutput("backline-device-out");
-      if (chosen_output_) {
-        chosen_output_->openPort(ports.at(found), "midi_out");
-        listing.output_opened = true;
-      }
-    }
+    scanOutputs(output, listing);
   }
 
   void send(const midi::Message& message) {
     own_output_->sendMessage(message.data(), message.size());
-    if (chosen_output_) {
-      chosen_output_->sendMessage(message.data(), message.size());
+    if (chosen_output_.client) {
+      chosen_output_.client->sendMessage(message.data(), message.size());
     }
   }
 
  private:
-  void scanInputs(Listing& listing) {
-    const auto ports = portsOf(*own_input_);
-    listing.input_lost |= std::erase_if(inputs_, [&](const auto& input) {
-                            return !ports.contains(input.first) || !input.second->isPortOpen();
-                          }) > 0;
-    for (const auto& [name, port] : ports) {
-      if (!inputs_.contains(name) && isHardware(name) && inputs_.size() < kMaxMidiInputs) {
-        (inputs_[name] = makeInput("backline-device-in"))->openPort(port, "midi_in");
+  /// A device that refuses a connection is tried again at every scan. Only one that has worked counts as lost or found,
+  /// or each try would end the holds and the note.
+  template <typename Client>
+  struct Cable {
+    std::unique_ptr<Client> client;
+    bool has_worked = false;
+  };
+
+  struct ListedPort {
+    unsigned number;
+    std::string exact_name;
+  };
+
+  /// Other programs' ports, by printable name.
+  static std::map<std::string, ListedPort> portsOf(RtMidi& client) {
+    std::map<std::string, ListedPort> ports;
+    for (unsigned port = 0; port < client.getPortCount(); ++port) {
+      if (const std::string name = client.getPortName(port); !name.empty() && !name.starts_with("backline")) {
+        ports[printable(name)] = {port, name};
       }
     }
-    for (const auto& [name, input] : inputs_) {
+    return ports;
+  }
+
+  void scanInputs(Listing& listing) {
+    const auto ports = portsOf(*own_input_);
+    std::erase_if(inputs_, [&](const auto& input) {
+      const auto port = ports.find(input.first);
+      const bool broken = port == ports.end() || !wired_(port->second.exact_name, input_port_);
+      listing.input_lost |= broken && input.second.has_worked;
+      return broken;
+    });
+    for (const auto& [name, port] : ports) {
+      if (!inputs_.contains(name) && isHardware(name) && inputs_.size() < kMaxMidiInputs) {
+        auto client = makeInput("backline-device-in");
+        client->openPort(port.number, input_port_);
+        inputs_[name] = {std::move(client)};
+      }
+    }
+    for (auto& [name, input] : inputs_) {
+      input.has_worked = input.has_worked || wired_(ports.at(name).exact_name, input_port_);
       listing.inputs.push_back(name);
+    }
+  }
+
+  void scanOutputs(const std::string& wanted, Listing& listing) {
+    std::string found;
+    const auto ports = portsOf(*own_output_);
+    for (const auto& [name, port] : ports) {
+      listing.outputs.push_back(name);
+      found = found.empty() && !wanted.empty() && folded(name).find(folded(wanted)) != std::string::npos ? name : found;
+    }
+    if (found.empty()) {
+      chosen_output_ = {};
+      return;
+    }
+    const ListedPort& port = ports.at(found);
+    if (std::exchange(chosen_name_, found) != found || !chosen_output_.client ||
+        !wired_(port.exact_name, output_port_)) {
+      chosen_output_ = {makeOutput("backline-device-out")};
+      chosen_output_.client->openPort(port.number, output_port_);
+    }
+    if (!chosen_output_.has_worked && wired_(port.exact_name, output_port_)) {
+      chosen_output_.has_worked = listing.output_opened = true;
     }
   }
 
@@ -113,40 +151,16 @@ class MidiPorts::System {
   }
 
   RtMidi::Api api_;
+  Wired wired_;
   OnMessage& on_message_;
   bool finds_hardware_;
   std::unique_ptr<RtMidiIn> own_input_;
   std::unique_ptr<RtMidiOut> own_output_;
-  std::map<std::string, std::unique_ptr<RtMidiIn>> inputs_;
+  std::string input_port_ = uniquePortName("midi_in");
+  std::string output_port_ = uniquePortName("midi_out");
+  std::map<std::string, Cable<RtMidiIn>> inputs_;
   std::string chosen_name_;
-  std::unique_ptr<RtMidiOut> chosen_output_;
-};
-
-/// Tells whether JACK is there, which RtMidi does not: it prints complaints, or spins.
-class MidiPorts::JackWatch {
- public:
-  JackWatch() {
-    jack_set_error_function([](const char* /*message*/) {});
-    client_ = jack_client_open("backline-watch", JackNoStartServer, nullptr);
-    if (client_) {
-      alive_ = true;
-      jack_on_shutdown(
-          client_, [](void* alive) { *static_cast<std::atomic<bool>*>(alive) = false; }, &alive_);
-    }
-  }
-  ~JackWatch() {
-    if (alive_) {
-      jack_client_close(client_);
-    }
-  }
-  JackWatch(const JackWatch&) = delete;
-  JackWatch& operator=(const JackWatch&) = delete;
-
-  [[nodiscard]] bool alive() const { return alive_; }
-
- private:
-  jack_client_t* client_ = nullptr;
-  std::atomic<bool> alive_ = false;
+  Cable<RtMidiOut> chosen_output_;
 };
 
 MidiPorts::MidiPorts(MidiSystems wanted, OnMessage on_message) : wanted_(wanted), on_message_(std::move(on_message)) {}
@@ -168,7 +182,7 @@ MidiPorts::Listing MidiPorts::scan(const std::string& output) {
   dropDeadJack();
   try {
     if (!alsa_ && wanted_.alsa && access("/dev/snd/seq", R_OK | W_OK) == 0) {
-      alsa_ = std::make_unique<System>(RtMidi::LINUX_ALSA, on_message_, true);
+      alsa_ = std::make_unique<System>(RtMidi::LINUX_ALSA, wiredOnAlsa, on_message_, true);
       listing.output_opened = true;
     }
   } catch (const RtMidiError&) {
@@ -176,7 +190,8 @@ MidiPorts::Listing MidiPorts::scan(const std::string& output) {
   }
   if (!jack_ && wanted_.jack && (jack_watch_ = std::make_unique<JackWatch>())->alive()) {
     // JACK's hardware ports are ALSA's again, and a press that came through both would act twice.
-    jack_ = std::make_unique<System>(RtMidi::UNIX_JACK, on_message_, !alsa_);
+    jack_ = std::make_unique<System>(RtMidi::UNIX_JACK, std::bind_front(&JackWatch::wired, jack_watch_.get()),
+                                     on_message_, !alsa_);
     listing.output_opened = true;
   }
   for (System* system : {alsa_.get(), jack_.get()}) {

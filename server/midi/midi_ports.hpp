@@ -10,6 +10,8 @@
 
 namespace backline {
 
+class JackWatch;
+
 struct MidiSystems {
   bool alsa = true;
   bool jack = true;
@@ -35,13 +37,12 @@ class MidiPorts {
   MidiPorts& operator=(const MidiPorts&) = delete;
 
   /// Opens the rig's own ports on each system that is there now, listens to every hardware input, and sends to the port
-  /// with `output` in its name.
+  /// with `output` in its name. A device whose connection is broken is opened again, even if no scan saw it away.
   Listing scan(const std::string& output);
 
   void send(const midi::Message& message);
 
  private:
-  class JackWatch;
   class System;
 
   void dropDeadJack();
