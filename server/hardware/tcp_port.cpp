@@ -58,9 +58,10 @@ Descriptor listenOn(const std::string& address, uint16_t port) {
   Descriptor door(socket(found->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
   setOption(door, SOL_SOCKET, SO_REUSEADDR, 1);
   if (bind(door.get(), found->ai_addr, found->ai_addrlen) != 0 || listen(door.get(), SOMAXCONN) != 0) {
+    const Fault fault = errno == EADDRINUSE ? Fault::kBusy : Fault::kLink;
     const std::string cause = systemCause();
-    throw Error(Fault::kLink, "cannot listen for hardware on {} port {} ({}); choose another with --hardware-port",
-                address, port, cause);
+    throw Error(fault, "cannot listen for hardware on {} port {} ({}); choose another with --hardware-port", address,
+                port, cause);
   }
   return door;
 }

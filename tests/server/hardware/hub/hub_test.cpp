@@ -45,6 +45,12 @@ TEST_F(Hub, RefusesWhatCanNeverWorkAndSaysWhy) {
   EXPECT_THAT(opening({.xbee = {{folder / "tty", 9600, 3}}}), ThrowsMessage<Error>(HasSubstr("API mode 3")));
 }
 
+TEST_F(Hub, APortThatIsTakenIsBusySoThatAServerCanCarryOnWithoutIt) {
+  open({.port = 0});
+  EXPECT_THAT([this] { hardware::HardwareHub(io(), rig, {.port = hub->port()}); },
+              testing::Throws<Error>(testing::Property(&Error::fault, Fault::kBusy)));
+}
+
 TEST_F(Hub, TheOldestIdleConnectionsMakeRoomForNewOnes) {
   open({.port = 0});
   std::vector<Descriptor> callers;
