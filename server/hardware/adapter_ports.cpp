@@ -169,7 +169,7 @@ class XbeePort final : public AdapterPort {
     for (const xbee::Packet& packet : packets) {
       if (const auto seat = std::ranges::find(seats_, packet.address, &Seat::address); seat != seats_.end()) {
         seat->peer.receive(packet.payload, now);
-      } else if (makeRoom(seats_)) {
+      } else if (makeRoom(seats_, kMaxRadioPeers)) {
         seats_.emplace_back(stage_, routeTo(packet.address), now).peer.receive(packet.payload, now);
       }
     }

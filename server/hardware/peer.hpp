@@ -20,6 +20,8 @@ class Peer {
   /// Never pushed out to make room for a newcomer.
   [[nodiscard]] bool vouchedFor() const { return board_.admitted() || client_.vouchedFor(); }
 
+  [[nodiscard]] const std::string& address() const { return route_.link.address; }
+
   /// When the last sound frame came.
   [[nodiscard]] Instant heardAt() const { return heard_at_; }
 

@@ -2,13 +2,18 @@
 #pragma once
 
 #include <algorithm>
+#include <map>
+#include <string_view>
 
 #include "server/hardware/peer.hpp"
 
 namespace backline::hardware {
 
-/// On one radio network, and on the TCP port.
-constexpr size_t kMaxPeersPerPort = 32;
+constexpr size_t kMaxRadioPeers = 32;
+
+/// Far more than a stage has boards. Callers that do not fit push each other out as fast as they can reconnect, and a
+/// board that is still joining goes with them.
+constexpr size_t kMaxTcpPeers = 128;
 
 class Port {
  public:
@@ -23,14 +28,20 @@ std::unique_ptr<Port> makeXbeePort(boost::asio::io_context& io, Stage& stage, co
 std::unique_ptr<Port> makeTcpPort(boost::asio::io_context& io, Stage& stage, const HubOptions& options,
                                   uint16_t& bound_port);
 
-/// Makes room in a full list of things with a `peer`, by dropping the oldest stranger. False if there is none.
+/// Makes room in a full list of things with a `peer`, oldest first. It drops the oldest stranger of the address that
+/// has the most, so one host cannot push out another's board. False if there is no stranger.
 template <typename List>
-bool makeRoom(List& seats) {
-  if (seats.size() < kMaxPeersPerPort) {
+bool makeRoom(List& seats, size_t limit) {
+  if (seats.size() < limit) {
     return true;
   }
-  const auto stranger = std::ranges::find_if(seats, [](const auto& seat) { return !seat.peer.vouchedFor(); });
-  if (stranger == seats.end()) {
+  std::map<std::string_view, int> strangers;
+  for (const auto& seat : seats) {
+    strangers[seat.peer.address()] += seat.peer.vouchedFor() ? 0 : 1;
+  }
+  const auto stranger = std::ranges::max_element(
+      seats, {}, [&](const auto& seat) { return seat.peer.vouchedFor() ? 0 : strangers[seat.peer.address()]; });
+  if (stranger->peer.vouchedFor()) {
     return false;
   }
   stranger->peer.drop();

@@ -19,6 +19,11 @@ using tunnel::ByteView;
 /// Boards and clients both send something every second.
 constexpr std::chrono::seconds kIdleTimeout{10};
 constexpr int kSendBufferBytes = 4096;
+/// Left to itself, the kernel would keep megabytes for each caller that floods.
+constexpr int kReceiveBufferBytes = 16384;
+
+/// Taken one to a turn of the loop, callers that come and go could queue up ahead of a board faster than they leave.
+constexpr int kCallersPerTurn = 32;
 
 /// What a Wi-Fi serial module can pass on to its UART.
 constexpr int kModuleBaud = 115200;
@@ -57,6 +62,7 @@ Descriptor listenOn(const std::string& address, uint16_t port) {
   const std::unique_ptr<addrinfo, void (*)(addrinfo*)> owner(found, freeaddrinfo);
   Descriptor door(socket(found->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0));
   setOption(door, SOL_SOCKET, SO_REUSEADDR, 1);
+  setOption(door, SOL_SOCKET, SO_RCVBUF, kReceiveBufferBytes);  // Callers inherit it, even while they queue.
   if (bind(door.get(), found->ai_addr, found->ai_addrlen) != 0 || listen(door.get(), SOMAXCONN) != 0) {
     const Fault fault = errno == EADDRINUSE ? Fault::kBusy : Fault::kLink;
     const std::string cause = systemCause();
@@ -89,15 +95,34 @@ class TcpPort final : public Port {
   struct Connection {
     Connection(TcpPort& port, Descriptor socket, const LinkInfo& link, Instant now)
         : stream(
-              port.io_, std::move(socket), [this](ByteView bytes, Instant at) { peer.receive(bytes, at); },
+              port.io_, std::move(socket), [this](ByteView bytes, Instant at) { receive(bytes, at); },
               [this, &port] { port.hangUp(*this); }),
           peer(port.stage_,
                {.link = link,
-                .channel = {[this](ByteView bytes) { stream.write(bytes); },
+                .channel = {[this](ByteView bytes) { write(bytes); },
                             std::make_shared<tunnel::Pacer>(tunnel::bitsPerSecondAt(kModuleBaud))},
                 .opened_at = now},
                now) {}
 
+    /// Replies with one write, since a system call for each frame of a flood would hold up the presses of others.
+    void receive(ByteView bytes, Instant now) {
+      replies.emplace();
+      peer.receive(bytes, now);
+      if (!replies->empty()) {
+        stream.write(*replies);
+      }
+      replies.reset();
+    }
+
+    void write(ByteView bytes) {
+      if (replies) {
+        replies->insert(replies->end(), bytes.begin(), bytes.end());
+      } else {
+        stream.write(bytes);
+      }
+    }
+
+    std::optional<std::vector<uint8_t>> replies;  ///< During `receive`.
     tunnel::ByteStream stream;
     Peer peer;
   };
@@ -109,20 +134,24 @@ class TcpPort final : public Port {
   }
 
   void answerDoor() {
-    SocketAddress caller;
-    Descriptor socket(accept4(door_.get(), caller.get(), &caller.size, SOCK_NONBLOCK | SOCK_CLOEXEC));
-    if (!socket) {
-      if (errno != EAGAIN) {
-        watch_.reset();  // Out of descriptors, say. Trying again at the next tick keeps that from spinning.
+    for (int count = 0; count < kCallersPerTurn; ++count) {
+      SocketAddress caller;
+      Descriptor socket(accept4(door_.get(), caller.get(), &caller.size, SOCK_NONBLOCK | SOCK_CLOEXEC));
+      if (!socket) {
+        if (errno != EAGAIN) {
+          watch_.reset();  // Out of descriptors, say. Trying again at the next tick keeps that from spinning.
+        }
+        return;
       }
-      return;
+      if (makeRoom(connections_, kMaxTcpPeers)) {
+        seat(std::move(socket), caller.host());
+      }
     }
-    if (!makeRoom(connections_)) {
-      return;
-    }
+  }
+
+  void seat(Descriptor socket, const std::string& host) {
     setOption(socket, IPPROTO_TCP, TCP_NODELAY, 1);
     setOption(socket, SOL_SOCKET, SO_SNDBUF, kSendBufferBytes);
-    const std::string host = caller.host();
     const bool trusted = trust_loopback_ && (host.starts_with("127.") || host == "::1");
     connections_.emplace_back(*this, std::move(socket),
                               LinkInfo{LinkInfo::Medium::kHardwareTcp, host, trusted, /*slow=*/true},

@@ -1,9 +1,7 @@
 // The hub's ports and the dialers, on real sockets and ptys.
-#include <arpa/inet.h>
-#include <sys/socket.h>
-
 #include "proto/tunnel/dialers.hpp"
 #include "server/hardware/ports.hpp"
+#include "tests/server/hardware/hub/callers.hpp"
 #include "tests/server/hardware/hub/hub_bench.hpp"
 #include "tests/server/hardware/support/board_process.hpp"
 #include "tests/server/hardware/support/xbee_network.hpp"
@@ -16,18 +14,6 @@ using testing::HasSubstr;
 using testing::ThrowsMessage;
 
 constexpr uint64_t kTabletRadio = 0x0013A200400A0127;
-
-Descriptor connectToLoopback(uint16_t port) {
-  Descriptor caller(socket(AF_INET, SOCK_STREAM | SOCK_CLOEXEC, 0));
-  const sockaddr_in target{.sin_family = AF_INET, .sin_port = htons(port), .sin_addr = {htonl(INADDR_LOOPBACK)}};
-  EXPECT_EQ(connect(caller.get(), reinterpret_cast<const sockaddr*>(&target), sizeof target), 0);
-  return caller;
-}
-
-bool hungUp(const Descriptor& caller) {
-  char byte = 0;
-  return recv(caller.get(), &byte, 1, MSG_DONTWAIT) == 0;
-}
 
 }  // namespace
 
@@ -54,7 +40,7 @@ TEST_F(Hub, APortThatIsTakenIsBusySoThatAServerCanCarryOnWithoutIt) {
 TEST_F(Hub, TheOldestIdleConnectionsMakeRoomForNewOnes) {
   open({.port = 0});
   std::vector<Descriptor> callers;
-  for (size_t count = 0; count < hardware::kMaxPeersPerPort + 3; ++count) {
+  for (size_t count = 0; count < hardware::kMaxTcpPeers + 3; ++count) {
     callers.push_back(connectToLoopback(hub->port()));
   }
   ASSERT_TRUE(runUntil([&] { return hungUp(callers[2]); }));
