@@ -5,6 +5,7 @@
 #include <array>
 #include <cmath>
 #include <cstdint>
+#include <string>
 
 namespace backline::midi {
 
@@ -16,6 +17,12 @@ constexpr int kLoudestVelocity = 127;
 /// How far a full bend reaches in General MIDI, in semitones each way.
 constexpr int kUsualBendRange = 2;
 constexpr int kWidestBendRange = 24;
+
+/// Such as "C#4" for 61. Empty below 0.
+inline std::string noteName(long note) {
+  constexpr std::array kNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
+  return note < 0 ? "" : kNames.at(static_cast<size_t>(note % 12)) + std::to_string(note / 12 - 1);
+}
 
 /// Numbers beyond their seven bits are clamped.
 constexpr Message channelMessage(unsigned status, int channel, int first, int second) {

@@ -14,8 +14,6 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
 endif()
 
 # No -ffast-math: the engine must be able to see a NaN.
-if(BACKLINE_SANITIZE)
-  target_compile_options(backline_dsp PRIVATE -O1)
-elseif(NOT CMAKE_BUILD_TYPE STREQUAL Debug)
+if(NOT BACKLINE_SANITIZE AND NOT CMAKE_BUILD_TYPE STREQUAL Debug)
   target_compile_options(backline_dsp PRIVATE -O3 -fno-math-errno -fno-trapping-math)
 endif()

@@ -3,6 +3,7 @@
 #include <array>
 
 #include "base/error.hpp"
+#include "base/midi.hpp"
 
 namespace backline {
 namespace {
@@ -15,11 +16,6 @@ static_assert(static_cast<int>(dsp::EffectStatus::Activity::kHolding) == pb::Blo
 
 float toDb(float peak) { return static_cast<float>(dsp::Decibels::ofGain(peak).value); }
 
-std::string noteName(long midi) {
-  constexpr std::array kNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
-  return midi < 0 ? "" : fmt::format("{}{}", kNames.at(static_cast<size_t>(midi % 12)), midi / 12 - 1);
-}
-
 pb::BlockStatus describeStatus(const dsp::Patchbay::BlockStatus& block) {
   pb::BlockStatus status;
   status.set_block(block.id);
@@ -27,7 +23,7 @@ pb::BlockStatus describeStatus(const dsp::Patchbay::BlockStatus& block) {
   status.set_layers(block.status.layers);
   status.set_pitch_hz(block.status.pitch_hz);
   if (block.status.pitch_hz > 0) {
-    status.set_note(noteName(std::lround(dsp::midiNumber({block.status.pitch_hz}))));
+    status.set_note(midi::noteName(std::lround(dsp::midiNumber({block.status.pitch_hz}))));
   }
   return status;
 }
@@ -124,7 +120,7 @@ pb::TunerReading Metering::readTuner(dsp::Hertz reference) {
   if (const dsp::TunerReading reading = tuner_.reading(); reading.heard) {
     message.set_heard(true);
     message.set_midi(static_cast<uint32_t>(reading.midi));
-    message.set_note(noteName(reading.midi));
+    message.set_note(midi::noteName(reading.midi));
     message.set_cents(static_cast<float>(reading.cents));
     message.set_frequency_hz(reading.frequency_hz);
   }

@@ -69,10 +69,15 @@ void HardwareDesk::adopt(const pb::Configure::Adopt& request, Respond respond) {
 }
 
 void HardwareDesk::deviceChanged(const hardware::Device& device) {
+  if (device.kind == DeviceKind::kController && device.medium == LinkInfo::Medium::kHardwareTcp) {
+    return;  // there is no radio to list, and its session lists the client
+  }
   const auto [board, is_new] = boards_.try_emplace(device.number);
+  if (device.waiting) {
+    letGo(board->second);  // it may have been revoked
+  }
   if (is_new || board->second.device.waiting != device.waiting) {
-    spdlog::info("{} {} {}", kindName(device.kind), device.identity,
-                 device.waiting ? "is waiting; let it in with \"backline ctl adopt\"" : "has joined");
+    logArrival(device);
   }
   board->second.device = device;
 
@@ -91,14 +96,30 @@ void HardwareDesk::deviceChanged(const hardware::Device& device) {
   house_.roster.put(rosterKey(device), entry);
 }
 
+void HardwareDesk::logArrival(const hardware::Device& device) {
+  if (!device.waiting) {
+    spdlog::info("{} {} has joined", kindName(device.kind), device.identity);
+  } else if (Clock::now() >= next_stranger_logged_) {  // anybody can come and go, and must not fill the log
+    next_stranger_logged_ = Clock::now() + std::chrono::seconds(1);
+    spdlog::info("{} {} is waiting; let it in with \"backline ctl adopt\"", kindName(device.kind), device.identity);
+  }
+}
+
+void HardwareDesk::letGo(Board& board) {
+  for (const auto& [control, request] : std::exchange(board.on_loss, {})) {
+    send({request});
+  }
+}
+
 void HardwareDesk::deviceLost(const hardware::Device& device) {
+  auto board = boards_.extract(device.number);
+  if (!board) {
+    return;
+  }
   if (!device.waiting) {
     spdlog::warn("{} {} is lost", kindName(device.kind), device.identity);
   }
-  for (const auto& [control, request] : boards_[device.number].on_loss) {
-    send({request});
-  }
-  boards_.erase(device.number);
+  letGo(board.mapped());
   house_.roster.erase(rosterKey(device));
 }
 

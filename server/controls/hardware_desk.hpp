@@ -35,12 +35,15 @@ class HardwareDesk final : public hardware::Listener {
     std::map<std::string, pb::Request> on_loss;  // by control
   };
 
+  void logArrival(const hardware::Device& device);
+  void letGo(Board& board);
   void release(Board& board, int button);
   void send(const Requests& requests) const;
 
   House house_;
   Switchboard& switchboard_;
   std::map<uint32_t, Board> boards_;
+  Clock::time_point next_stranger_logged_;
 };
 
 }  // namespace backline

@@ -27,8 +27,8 @@ class Parameter {
   /// The tempo sets it, so its own value is not heard.
   [[nodiscard]] bool synced() const;
 
-  /// Each change loads the effect anew, so a drag must not send every step. The catalogue does not mark these.
-  [[nodiscard]] bool rebuilds() const { return info_.id() == "size"; }
+  /// Each change loads the effect anew, so a drag must not send every step.
+  [[nodiscard]] bool rebuilds() const { return info_.rebuilds(); }
 
   void offerChoices() const;
   void offerFiles() const;

@@ -2,17 +2,18 @@
 
 #include "controller-app/screens/desk/files.hpp"
 
+#include "base/midi.hpp"
+
 namespace backline::controller {
 namespace {
 
 constexpr double kPointsPerSecond = 80;
 constexpr int kLowString = 40;
 constexpr int kUsualTop = 76;
-constexpr std::array kPitchNames{"C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"};
 
-std::string noteName(int midi) { return fmt::format("{}{}", kPitchNames.at(midi % 12), midi / 12 - 1); }
+using midi::noteName;
 
-bool isBlackKey(int midi) { return std::string_view(kPitchNames.at(midi % 12)).size() > 1; }
+bool isBlackKey(int midi) { return noteName(midi).find('#') != std::string::npos; }
 
 /// Whole points, so that the roll moves as one piece and a browser is sent next to nothing.
 float distanceOf(double time_s) { return static_cast<float>(std::round(time_s * kPointsPerSecond)); }

@@ -21,6 +21,12 @@ TEST(Midi, MessagesKeepTheirDataWithinSevenBits) {
   EXPECT_EQ(allNotesOff(1), (Message{0xB1, 123, 0}));
 }
 
+TEST(Midi, NotesAreNamedFromMiddleCFour) {
+  EXPECT_EQ(noteName(60), "C4");
+  EXPECT_EQ(noteName(1), "C#-1");
+  EXPECT_EQ(noteName(-1), "");
+}
+
 TEST(Midi, ABendIsCentredAndStopsAtItsRange) {
   EXPECT_EQ(pitchBend(0, 0), (Message{0xE0, 0, 64}));
   EXPECT_EQ(pitchBend(0, 6, 12), (Message{0xE0, 0, 96}));
