@@ -12,6 +12,7 @@ using namespace std::chrono_literals;
 constexpr Clock::duration kFirstRetry = 50ms;
 constexpr Clock::duration kSlowestRetry = 500ms;  // a rig that returns is found again within this time
 constexpr Clock::duration kConnectAllowance = 3s;
+constexpr Clock::duration kTimeToCatchUp = 20ms;
 
 template <typename Handler, typename Argument>
 void tell(const Handler& handler, const Argument& argument) {
@@ -45,6 +46,7 @@ void Client::dial() {
                 .on_drained = [this] { sendParts(); },
                 .on_closed = [this](const Error& error) { lose(error); }});
   last_heard_ = Clock::now() + kConnectAllowance;
+  overdue_ = false;
   timer_.every(paceOf(link_->info().slow).heartbeat, [this] { checkPulse(); });
   pb::Request hello;
   *hello.mutable_hello() = options_.hello;
@@ -136,6 +138,7 @@ void Client::catalogue(const OnReply& on_reply) {
 
 void Client::receive(std::string_view bytes) {
   last_heard_ = Clock::now();
+  overdue_ = false;
   pb::ServerMessage message;
   if (!message.ParseFromArray(bytes.data(), static_cast<int>(bytes.size()))) {
     lose(Error(Fault::kMalformed, "{} does not speak Backline's protocol; check the address", link_->info().address));
@@ -197,7 +200,15 @@ void Client::takeState(const pb::State& change) {
 }
 
 void Client::checkPulse() {
-  if (Clock::now() - last_heard_ > paceOf(link_->info().slow).client_timeout) {
+  const Pace pace = paceOf(link_->info().slow);
+  const Clock::time_point now = Clock::now();
+  if (now - last_heard_ > pace.client_timeout && !std::exchange(overdue_, true)) {
+    // If it is this program that has paused, what the rig sent meanwhile is still to be read.
+    timer_.after(kTimeToCatchUp, [this, pace] {
+      timer_.every(pace.heartbeat, [this] { checkPulse(); });
+      checkPulse();
+    });
+  } else if (now - last_heard_ > pace.client_timeout) {
     lose(
         Error(Fault::kLink, "the rig at {} does not answer; check the address and the network", link_->info().address));
   } else if (link_->backlog() == 0) {

@@ -79,6 +79,7 @@ class Client {
   std::shared_ptr<MessageLink> link_;
   Timer timer_;  // the heartbeat while there is a link, and the next attempt while there is none
   Clock::time_point last_heard_;
+  bool overdue_ = false;
   Clock::duration retry_wait_;
   std::map<uint32_t, OnReply> awaited_;
   std::deque<std::pair<uint32_t, PartCutter>> large_requests_;

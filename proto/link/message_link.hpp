@@ -54,6 +54,9 @@ class MessageLink {
   /// From `on_message`: this one plays the rig. Where links take turns, that keeps this link near the front.
   virtual void favour() {}
 
+  /// Whether the peer is known to have gone, though what it sent may still be unread.
+  [[nodiscard]] virtual bool hungUp() { return false; }
+
   /// Ends the link without waiting for the backlog. No handler is called afterwards.
   virtual void close() = 0;
 

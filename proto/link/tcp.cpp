@@ -1,5 +1,7 @@
 #include "proto/link/tcp.hpp"
 
+#include <poll.h>
+
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -24,6 +26,9 @@ using boost::system::error_code;
 
 /// Small, so that a client that has stopped reading shows up as a backlog rather than as seconds of stale changes.
 constexpr int kSendBufferBytes = 64 * 1024;
+
+/// What a caller sent before it hung up is still carried out, but after the callers that wait for an answer.
+constexpr double kDepartedDebtS = 0.1;
 
 asio::ip::address plainAddress(const asio::ip::address& address) {
   const bool mapped = address.is_v6() && address.to_v6().is_v4_mapped();
@@ -74,6 +79,11 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
 
   void favour() override { account_.favour(); }
 
+  bool hungUp() override {
+    pollfd peer{.fd = socket_.native_handle(), .events = POLLRDHUP};
+    return poll(&peer, 1, 0) > 0;
+  }
+
   void close() override {
     closed_ = true;
     error_code ignored;
@@ -107,6 +117,11 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
     if (closed_) {
       return;
     }
+    if (!turns_.expired() && !std::exchange(looked_for_, true) && hungUp()) {
+      account_.charge(kDepartedDebtS, Clock::now());
+      deliverSoon();
+      return;
+    }
     std::optional<std::string_view> message;
     try {
       message = unframer_.next();
@@ -121,7 +136,11 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
     }
     socket_.async_read_some(asio::buffer(incoming_), [self = shared_from_this()](error_code failure, size_t bytes) {
       self->unframer_.add({self->incoming_.data(), bytes});
-      failure ? self->lose(failure) : self->deliverSoon();
+      if (failure) {
+        self->lose(failure);
+      } else {
+        self->turns_.expired() ? self->deliver() : self->deliverSoon();
+      }
     });
   }
 
@@ -175,6 +194,7 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
   std::array<char, 8192> incoming_{};
   std::string queued_;
   std::string writing_;
+  bool looked_for_ = false;
   bool up_ = false;
   bool closed_ = false;
 };
@@ -202,7 +222,7 @@ class TcpListener::Acceptor : public std::enable_shared_from_this<Acceptor> {
         link->takeTurns(self->turns_);
         on_link(std::move(link));
       }
-      self->turns_->wait(self->account_, [raw = self.get(), on_link] { raw->accept(on_link); });
+      self->accept(on_link);  // at once, or a client would queue in the kernel behind every caller of a flood
     });
   }
 
@@ -213,7 +233,6 @@ class TcpListener::Acceptor : public std::enable_shared_from_this<Acceptor> {
   asio::io_context& io_;
   tcp::acceptor acceptor_;
   Timer retry_;
-  Turns::Account account_;
   std::shared_ptr<Turns> turns_;
 };
 // NOLINTEND(misc-no-recursion)

@@ -3,6 +3,7 @@
 #include <spdlog/sinks/stdout_color_sinks.h>
 #include <spdlog/spdlog.h>
 
+#include <atomic>
 #include <csignal>
 #include <thread>
 
@@ -19,6 +20,28 @@ namespace {
 constexpr uint16_t kDefaultHardwarePort = 7341;
 
 constexpr auto kLongestGoodbye = std::chrono::milliseconds(1000);
+
+/// Set by the signal itself. One that waited its turn in the event loop would be lost in a restart.
+std::atomic<bool> interrupted = false;
+
+void handleInterrupts(void (*handler)(int)) {
+  std::signal(SIGINT, handler);
+  std::signal(SIGTERM, handler);
+}
+
+/// The stream cannot be closed, so this process ends in a fresh one, or at once.
+[[noreturn]] void restart(Server& server) {
+  const Handover handover = server.handOver();
+  handleInterrupts(SIG_DFL);
+  try {
+    if (!interrupted) {
+      restartWith(handover);
+    }
+  } catch (const Error& error) {
+    spdlog::critical("{}", error.what());
+  }
+  std::_Exit(interrupted ? 0 : 1);
+}
 
 ServerOptions serverOptionsOf(const ServeOptions& options) {
   const auto port = [](const std::string& text, const char* what) {
@@ -66,9 +89,8 @@ void serveCommand(const ServeOptions& options) {
   const ServerOptions server_options = serverOptionsOf(options);
 
   EventLoop loop;
-  bool interrupted = false;
-  loop.onInterrupt([&] { interrupted = true; });
-  Server server(loop.io(), server_options);
+  Server server(loop.io(), server_options);  // a driver may hang in here, so until now a signal simply ends the process
+  handleInterrupts([](int /*signal*/) { interrupted = true; });
   if (!lockMemory()) {
     spdlog::warn("memory is not locked, so swapping could cause a dropout; see docs/audio.md");
   }
@@ -87,16 +109,8 @@ void serveCommand(const ServeOptions& options) {
     }
   }
   if (!interrupted) {
-    std::signal(SIGINT, SIG_DFL);  // nothing would hear of them from here on
-    std::signal(SIGTERM, SIG_DFL);
-    try {
-      restartWith(server.handOver());
-    } catch (const Error& error) {
-      spdlog::critical("{}", error.what());
-      std::_Exit(1);  // the stream cannot be closed
-    }
+    restart(server);
   }
-
   server.close();
   // Everything is on disk. A driver whose device has gone can take minutes to close.
   std::thread([] {

@@ -165,7 +165,12 @@ class MidiPorts::System {
 
 MidiPorts::MidiPorts(MidiSystems wanted, OnMessage on_message) : wanted_(wanted), on_message_(std::move(on_message)) {}
 
-MidiPorts::~MidiPorts() { dropDeadJack(); }
+MidiPorts::~MidiPorts() {
+  if (jack_ && jack_watch_->alive()) {
+    jack_watch_->awaitDelivery();  // of the last note-off
+  }
+  dropDeadJack();
+}
 
 void MidiPorts::dropDeadJack() {
   if (jack_ && !jack_watch_->alive()) {

@@ -4,6 +4,8 @@
 #include <jack/jack.h>
 
 #include <memory>
+#include <thread>
+#include <utility>
 
 namespace backline {
 
@@ -50,6 +52,19 @@ JackWatch::JackWatch() {
 JackWatch::~JackWatch() {
   if (alive_) {
     jack_client_close(client_);
+  }
+}
+
+void JackWatch::awaitDelivery() const {
+  using namespace std::chrono_literals;
+  // The period under way may have missed it, and the next must reach the last client.
+  constexpr int kPeriods = 3;
+  const auto end = std::chrono::steady_clock::now() + 500ms;
+  jack_nframes_t last = jack_last_frame_time(client_);
+  for (int begun = 0; begun < kPeriods && alive_ && std::chrono::steady_clock::now() < end;) {
+    const jack_nframes_t now = jack_last_frame_time(client_);
+    begun += std::exchange(last, now) != now ? 1 : 0;
+    std::this_thread::sleep_for(1ms);
   }
 }
 

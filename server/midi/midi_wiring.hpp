@@ -25,6 +25,9 @@ class JackWatch {
   /// As `wiredOnAlsa`. True once JACK has gone, because a dead server's clients must not be closed.
   [[nodiscard]] bool wired(const std::string& device, const std::string& own_port) const;
 
+  /// Returns once what has been sent has gone round JACK's graph, or JACK seems to have stalled.
+  void awaitDelivery() const;
+
  private:
   jack_client_t* client_ = nullptr;
   std::atomic<bool> alive_ = false;

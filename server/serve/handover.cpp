@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -121,6 +122,7 @@ std::optional<Handover> receivedHandover() {
   }
   const std::string bytes = readWhole(descriptorPath(descriptor));
   close(std::stoi(descriptor));
+  prctl(PR_SET_NAME, program_invocation_short_name);  // it is "exe" now, and pkill would not find it
   return decodeHandover(bytes);
 }
 

@@ -39,6 +39,8 @@ class Session : public std::enable_shared_from_this<Session> {
 
   [[nodiscard]] bool admitted() const { return phase_ == Phase::kAdmitted; }
   [[nodiscard]] bool ended() const { return phase_ == Phase::kEnded; }
+  /// It has not been admitted, and never will be.
+  [[nodiscard]] bool hopeless() const { return phase_ >= Phase::kLeaving || (!admitted() && link_->hungUp()); }
   [[nodiscard]] bool wantsTuner() const { return admitted() && outbox_.subscription().tuner(); }
   [[nodiscard]] bool wantsNotes() const { return admitted() && outbox_.subscription().notes(); }
 

@@ -9,7 +9,8 @@ void Switchboard::connect(std::shared_ptr<MessageLink> link) {
   const auto clients =
       static_cast<size_t>(std::count_if(sessions_.begin(), sessions_.end(), std::mem_fn(&Session::admitted)));
   if (sessions_.size() - clients >= kMaxStrangers) {
-    (*std::find_if_not(sessions_.begin(), sessions_.end(), std::mem_fn(&Session::admitted)))->end();
+    const auto hopeless = std::ranges::find_if(sessions_, &Session::hopeless);
+    (*(hopeless != sessions_.end() ? hopeless : std::ranges::find_if_not(sessions_, &Session::admitted)))->end();
   }
   const auto session =
       sessions_.emplace_back(std::make_shared<Session>(house_, std::move(link), ++last_number_, bytes_in_transit_));

@@ -9,7 +9,8 @@ namespace backline {
 
 constexpr size_t kMaxClients = 128;
 
-/// Links that have not been admitted. The oldest makes way, so strangers cannot use up the clients' places.
+/// Links that have not been admitted. One that has given up makes way, or else the oldest, so strangers cannot use up
+/// the clients' places.
 constexpr size_t kMaxStrangers = 96;
 
 class Switchboard {

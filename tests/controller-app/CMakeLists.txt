@@ -22,7 +22,11 @@ set_tests_properties(Controller.packages PROPERTIES FIXTURES_SETUP npm_packages 
 file(GLOB stories CONFIGURE_DEPENDS e2e/*.test.js)
 foreach(story ${stories})
   cmake_path(GET story STEM name)
-  add_test(NAME Controller.${name} COMMAND ${NODE} --test-reporter=spec ${story})
+  set(turn)
+  if(name STREQUAL midi)
+    set(turn flock --close /dev/shm)  # one test on JACK at a time: see tests/stage/jack.cpp
+  endif()
+  add_test(NAME Controller.${name} COMMAND ${turn} ${NODE} --test-reporter=spec ${story})
   set_tests_properties(Controller.${name} PROPERTIES FIXTURES_REQUIRED npm_packages LABELS e2e TIMEOUT 400
                        ENVIRONMENT BACKLINE_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()

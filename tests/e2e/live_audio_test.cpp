@@ -97,6 +97,7 @@ TEST_F(OnJack, WhenJackDiesClientsAreToldAndTheSoundComesBackWithItsEdits) {
   EXPECT_TRUE(hears(0.1F));
   EXPECT_EQ(client->state().current().name(), "Silent");
   EXPECT_TRUE(client->state().current().edited());
+  EXPECT_EQ(contentsOf("/proc/" + std::to_string(rig->process->pid()) + "/comm"), "backline\n");
 }
 
 TEST_F(OnJack, UndoRedoAndTheTunerOutlastTheDevice) {

@@ -1,7 +1,9 @@
 #include "tests/stage/jack.hpp"
 
+#include <fcntl.h>
 #include <gtest/gtest.h>
 #include <jack/midiport.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -40,6 +42,12 @@ JackServer::~JackServer() {
 }
 
 void JackServer::start() {
+  // A client's socket in /dev/shm is named after the client and not its server. Two that open at once under one name,
+  // as two rigs do, get each other's server, and both servers stall.
+  if (!turn_) {
+    turn_ = Descriptor(open("/dev/shm", O_RDONLY | O_CLOEXEC));
+    flock(turn_.get(), LOCK_EX);
+  }
   // In synchronous mode it waits for late clients, so a loaded machine changes no sample.
   process_.emplace(
       Arguments{"jackd", "-n", name_, realtime_ ? "-R" : "-r", "-S", "-d", "dummy", "-r", "48000", "-p", "64"});

@@ -5,6 +5,7 @@
 
 #include <mutex>
 
+#include "base/descriptor.hpp"
 #include "base/midi.hpp"
 #include "tests/stage/process.hpp"
 #include "tests/support/signals.hpp"
@@ -19,13 +20,14 @@ class JackServer {
   JackServer(const JackServer&) = delete;
   JackServer& operator=(const JackServer&) = delete;
 
-  /// Returns once clients can connect.
+  /// Returns once clients can connect. It waits for any other test on JACK to end.
   void start();
   void kill();
 
  private:
   std::string name_;
   bool realtime_;
+  Descriptor turn_;
   std::optional<Process> process_;
 };
 

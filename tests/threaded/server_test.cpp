@@ -117,6 +117,26 @@ TEST_F(LiveServer, AClientComesBackByItselfAndReplaysNothing) {
   EXPECT_TRUE(mentions(chainText(currentPatch(client->state())), "time_ms=123"));
 }
 
+TEST_F(LiveServer, AClientThatPausesDoesNotBlameTheRig) {
+  int losses = 0;
+  const auto client = connect({}, {.on_lost = [&](const Error& /*error*/) { ++losses; }});
+  const Clock::time_point end = Clock::now() + paceOf(false).client_timeout + paceOf(false).heartbeat;
+  eventually([&] { return Clock::now() > end; });
+  tell(*client, "slot 3");
+  EXPECT_EQ(losses, 0);
+}
+
+TEST_F(LiveServer, ARequestCountsEvenIfItsSenderHasHungUp) {
+  const auto watcher = connect();
+  pb::Request hello;
+  hello.mutable_hello()->set_protocol(kProtocolVersion);
+  std::string bytes;
+  appendFramed(bytes, hello.SerializeAsString());
+  appendFramed(bytes, requestOf("slot 3").SerializeAsString());
+  RawClient(port).sendBytes(bytes);
+  EXPECT_TRUE(until(*watcher, [&] { return watcher->state().current().name() == "Echo"; }));
+}
+
 TEST_F(LiveServer, EachBreachOfTheProtocolGetsItsOwnAnswer) {
   const auto answer_to = [&](const std::string& bytes) {
     RawClient client(port);
