@@ -73,6 +73,12 @@ class Copy {
   fs::path partial_;
 };
 
+/// As after a first start on a full disk.
+bool isBlank(const fs::path& database) {
+  Sqlite sql(database, Access::kReadOnly);
+  return schemaVersion(sql) == 0;
+}
+
 fs::path backupFolder(const fs::path& database) { return withSuffix(database, ".backups"); }
 
 }  // namespace
@@ -94,21 +100,28 @@ bool beginsAsSqlite(const fs::path& path) {
   return start == "SQLite";
 }
 
-// They are numbered and not dated, since a small board starts with its clock wrong.
 void backUpAutomatically(const fs::path& database) {
   if (hasNotedDamage(database)) {  // copies of it would push the sound ones out
     throw Damaged(Fault::kStorage, "a model or a response in the database is damaged; restart the rig to mend it");
   }
-  const std::vector<fs::path> older = automaticBackups(database);
-  std::error_code ignored;  // the copy names the cause
-  fs::create_directories(backupFolder(database), ignored);
-  const uint64_t number = older.empty() ? 1 : std::stoull(older.front().stem()) + 1;
   try {
-    backUp(database, backupFolder(database) / fmt::format("{:010}.db", number));
+    if (automaticBackups(database).empty() && isBlank(database)) {
+      return;
+    }
+    addAutomaticBackup(database, database);
   } catch (const Damaged&) {
     noteDamage(database);
     throw Damaged(Fault::kStorage, "the database is damaged; restart the rig to mend it");
   }
+}
+
+// They are numbered and not dated, since a small board starts with its clock wrong.
+void addAutomaticBackup(const fs::path& database, const fs::path& from) {
+  const std::vector<fs::path> older = automaticBackups(database);
+  std::error_code ignored;  // the copy names the cause
+  fs::create_directories(backupFolder(database), ignored);
+  const uint64_t number = older.empty() ? 1 : std::stoull(older.front().stem()) + 1;
+  backUp(from, backupFolder(database) / fmt::format("{:010}.db", number));
   for (size_t index = kAutomaticBackups - 1; index < older.size(); ++index) {
     fs::remove(older[index]);
   }

@@ -188,7 +188,11 @@ Records Database::peek(const std::filesystem::path& path) {
     throw Error(Fault::kUnsupported, "the database {} is from an older Backline; start the server once to upgrade it",
                 inQuotes(path.string()));
   }
-  return version == 0 ? Records{} : readRecords(sql);
+  if (version == 0) {
+    return {};
+  }
+  checkHealth(sql);
+  return readRecords(sql);
 }
 
 std::string Database::peekAsset(const std::filesystem::path& path, const std::string& name) {

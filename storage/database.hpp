@@ -23,7 +23,7 @@ class Database {
   /// Opens, checks and upgrades the file. A new one starts with `seed`, in the same transaction as its tables.
   Database(const std::filesystem::path& path, const Writes& seed);
 
-  /// Reads without changing the file, so a server may be running on it.
+  /// Checks and reads without changing the file, so a server may be running on it.
   static Records peek(const std::filesystem::path& path);
   static std::string peekAsset(const std::filesystem::path& path, const std::string& name);
 

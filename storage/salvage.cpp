@@ -64,6 +64,9 @@ std::optional<std::string> assetFromBackups(const std::filesystem::path& databas
 
 Salvage salvage(const std::filesystem::path& database) {
   const Records records = Database::peek(database);
+  if (records.presets.empty()) {
+    throw Damaged(Fault::kStorage, "it has no presets");
+  }
   Salvage result;
   const Draft draft(database);
   {
@@ -78,6 +81,8 @@ Salvage salvage(const std::filesystem::path& database) {
       }
     }
   }
+  // A power cut in the middle of the exchange leaves no database, and the next start then takes the latest backup.
+  addAutomaticBackup(database, draft.file);
   result.aside = restore(draft.file, database, "damaged");
   return result;
 }

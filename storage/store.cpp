@@ -40,9 +40,11 @@ Store::Store(std::filesystem::path path, Writes seed) : path_(std::move(path)), 
 void Store::start() {
   claim_.emplace(path_);
   try {
-    // Starting afresh would push the backups out, one after another.
-    if (std::error_code absent; std::filesystem::file_size(path_, absent) == 0 && !automaticBackups(path_).empty()) {
-      throw Damaged(Fault::kStorage, "it is empty");
+    if (std::error_code absent; std::filesystem::file_size(path_, absent) == 0) {
+      if (!automaticBackups(path_).empty()) {  // starting afresh would push them out, one after another
+        throw Damaged(Fault::kStorage, "it is empty");
+      }
+      forgetDamage(path_);
     }
     if (hasNotedDamage(path_)) {
       mend();
@@ -81,7 +83,9 @@ void Store::mend() {
       std::transform(mended.lost.begin(), mended.lost.end(), mended.lost.begin(), inQuotes);
       notice_ += fmt::format("; upload {} again", fmt::join(mended.lost, ", "));
     }
-  } catch (const Unwritable& error) {
+  } catch (const Damaged&) {
+    throw;
+  } catch (const Error& error) {
     notice_ = fmt::format("the database is damaged, and could not be mended: {}", error.what());
   }
   claim_.emplace(path_);
@@ -129,6 +133,11 @@ void Store::commit(const Writes& writes) {
     database_.emplace(path_, seed_);
   }
   database_->commit(writes);
+}
+
+bool Store::hasFile() {
+  const std::lock_guard lock(mutex_);
+  return claim_.has_value();
 }
 
 std::string Store::asset(const std::string& name, const std::string& hash) {

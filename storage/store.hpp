@@ -27,6 +27,9 @@ class Store {
   /// As in `Database`. If the file could not be written before, it is tried again.
   void commit(const Writes& writes);
 
+  /// False while the records are a backup's or the seed's, for want of a database that can be read.
+  bool hasFile();
+
   /// A damaged one comes from a backup, if any has content with that `hash`.
   std::string asset(const std::string& name, const std::string& hash);
 

@@ -6,6 +6,7 @@
 #include "storage/backups.hpp"
 #include "storage/content.hpp"
 #include "storage/migrations.hpp"
+#include "storage/salvage.hpp"
 #include "storage/store.hpp"
 #include "tests/storage/power_cut_vfs.hpp"
 #include "tests/support/refusal.hpp"
@@ -150,6 +151,17 @@ TEST_F(Storage, OnAFullDiskItStartsAnywayAndSavesOnceThereIsRoom) {
   EXPECT_EQ(Database::peek(path).presets.size(), 3);
 }
 
+TEST_F(Storage, AFirstStartOnAFullDiskIsNoDamage) {
+  {
+    const FullDisk full(0);
+    const Store store(path, onePreset());
+    backUpAutomatically(path);
+  }
+  Store store(path, onePreset());
+  EXPECT_EQ(store.notice(), "");
+  EXPECT_EQ(store.takeRecords().presets.size(), 1);
+}
+
 TEST_F(Storage, ADamagedDatabaseIsSetAsideForTheLatestSoundBackup) {
   for (uint32_t id = 2; id < 10; ++id) {
     Store(path, onePreset()).commit({PutPreset{id, std::to_string(id), ""}});
@@ -203,9 +215,10 @@ TEST_F(Storage, ADamagedAssetComesFromABackupAndIsMendedWithoutLosingASave) {
   EXPECT_EQ(records.presets.size(), 3);
   EXPECT_EQ(Database::peekAsset(path, "old.wav"), *old.content);
   EXPECT_EQ(Database::peekAsset(path, "whole.wav"), *whole.content);
+  EXPECT_EQ(Database::peek(automaticBackups(path).front()).presets, records.presets) << "for a power cut meanwhile";
   store.commit({recent});
   backUpAutomatically(path);
-  EXPECT_EQ(automaticBackups(path).size(), 2);
+  EXPECT_EQ(automaticBackups(path).size(), 3);
 }
 
 TEST_F(Storage, DamageThatABackupFindsIsMendedAtTheNextStart) {
@@ -218,6 +231,25 @@ TEST_F(Storage, DamageThatABackupFindsIsMendedAtTheNextStart) {
   EXPECT_TRUE(mentions(Store(path, onePreset()).notice(), "rebuilt with every preset"));
   EXPECT_EQ(Database::peekAsset(path, "cab.wav"), *asset.content);
   EXPECT_EQ(Store(path, onePreset()).notice(), "");
+}
+
+TEST_F(Storage, ADatabaseIsNotRebuiltFromPresetsThatDamageHides) {
+  Store(path, onePreset()).commit({PutPreset{2, "Mine", ""}});
+  backUpAutomatically(path);
+  std::string bytes = contentsOf(path);
+  ASSERT_EQ(bytes[4096 + 4], 2) << "the number of rows on the presets' page";
+  bytes[4096 + 4] = 1;
+  scratch.write("my rig?%20.db", bytes);
+  noteDamage(path);
+  Store store(path, onePreset());
+  EXPECT_TRUE(mentions(store.notice(), "started from the backup"));
+  EXPECT_EQ(store.takeRecords().presets.size(), 2);
+}
+
+TEST_F(Storage, ANoteOfDamageGoesWithItsDatabase) {
+  noteDamage(path);
+  EXPECT_EQ(Store(path, onePreset()).notice(), "");
+  EXPECT_FALSE(hasNotedDamage(path));
 }
 
 TEST_F(Storage, RestoringKeepsWhatWasThereAndRefusesWhatIsNoBackup) {

@@ -40,8 +40,10 @@ TEST_F(ReadOnlyDisk, AFirstStartPlaysAndSavesOnceItCan) {
   EXPECT_EQ(store.takeRecords().presets.size(), 1);
   EXPECT_TRUE(store.problem());
   EXPECT_TRUE(refuses([&] { store.commit(save); }, "Read-only file system"));
+  EXPECT_FALSE(store.hasFile());
   allowWrites(true);
   store.commit(save);
+  EXPECT_TRUE(store.hasFile());
   EXPECT_EQ(storage::Database::peek(path).presets.size(), 2);
 }
 
