@@ -26,10 +26,11 @@ std::string readWhole(const std::string& path) {
 
 std::string descriptorPath(const std::string& descriptor) { return "/proc/self/fd/" + descriptor; }
 
-/// A run of framed strings: four for the server, then a kind, a subject and a value for each write or undo step.
+/// A run of framed strings: five for the server, then a kind, a subject and a value for each write or undo step.
 std::string encodeHandover(const Handover& handover) {
   std::vector<std::string> fields{std::to_string(handover.listener), std::to_string(handover.hardware_port),
-                                  handover.audio.SerializeAsString(), handover.tuner_on ? "tuning" : ""};
+                                  handover.audio.SerializeAsString(), handover.tuner_on ? "tuning" : "",
+                                  handover.had_file ? "file" : ""};
   for (const History::Steps& steps : handover.history.presets()) {
     for (const auto& [kind, patches] : {std::pair("undo", &steps.back), std::pair("redo", &steps.forward)}) {
       for (const std::string& patch : *patches) {
@@ -62,8 +63,9 @@ Handover decodeHandover(const std::string& bytes) {
   Handover handover{std::stoi(fields.at(0)), static_cast<uint16_t>(std::stoi(fields.at(1)))};
   handover.audio.ParseFromString(fields.at(2));
   handover.tuner_on = !fields.at(3).empty();
+  handover.had_file = !fields.at(4).empty();
   std::list<History::Steps> history;
-  for (size_t at = 4; at + 2 < fields.size(); at += 3) {
+  for (size_t at = 5; at + 2 < fields.size(); at += 3) {
     const std::string& kind = fields[at];
     const std::string& value = fields[at + 2];
     if (kind == "setting") {

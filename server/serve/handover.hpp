@@ -17,6 +17,7 @@ struct Handover {
   storage::Writes unwritten;  ///< Edits and settings that the disk would not take.
   History history;
   bool tuner_on = false;
+  bool had_file = true;  ///< Without it, `unwritten` and `history` are about presets that are not the database's.
 };
 
 /// Replaces this process with the same program and arguments. It returns only by throwing.

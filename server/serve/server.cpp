@@ -45,8 +45,10 @@ class Server::Parts {
     assets.emplace(io, rig, librarian, bulletin, std::bind_front(&storage::Store::asset, &store), [this] { tend(); });
     bulletin.post(Bulletin::Topic::kStart, store.notice());
     bulletin.noteSaving(store.problem());
-    if (options.handover) {  // before any sound, which the tuner may have muted
+    if (inheritsEdits(options)) {
       rig.inherit(options.handover->history);
+    }
+    if (options.handover) {  // before any sound, which the tuner may have muted
       pb::Perform tuning;
       tuning.mutable_tuner()->set_on(options.handover->tuner_on);
       rig.perform(tuning);
@@ -100,9 +102,14 @@ class Server::Parts {
     dispatcher.dispatch(request, respond);
   }
 
+  /// Not if the database has only now turned up: it has other presets under the same ids.
+  bool inheritsEdits(const ServerOptions& options) {
+    return options.handover && (options.handover->had_file || !store.hasFile());
+  }
+
   storage::Records startingRecords(const ServerOptions& options) {
     storage::Records records = store.takeRecords();
-    for (const storage::Write& write : options.handover ? options.handover->unwritten : storage::Writes{}) {
+    for (const storage::Write& write : inheritsEdits(options) ? options.handover->unwritten : storage::Writes{}) {
       storage::applyWrite(records, write);
       scribe.remember(write);
     }
@@ -173,6 +180,7 @@ Handover Server::handOver() {
   handover.history = parts_->rig.history();
   handover.tuner_on = state().tuner().on();
   handover.unwritten = parts_->close();
+  handover.had_file = parts_->store.hasFile();
   return handover;
 }
 

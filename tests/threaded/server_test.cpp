@@ -3,9 +3,11 @@
 
 #include <future>
 
+#include "dsp/chain/chain_text.hpp"
 #include "proto/link/tcp.hpp"
 #include "proto/state/changes.hpp"
 #include "proto/state/patch_text.hpp"
+#include "server/patch/patch.hpp"
 #include "storage/database.hpp"
 #include "tests/stage/raw_client.hpp"
 #include "tests/stage/served_rig.hpp"
@@ -45,6 +47,20 @@ class LiveServer : public testing::Test {
   uint16_t port = 0;
   std::jthread thread;
 };
+
+TEST(Takeover, BringsNoEditsFromAServerThatPlayedWithoutTheDatabase) {
+  for (const bool had_file : {true, false}) {
+    const Scratch scratch;
+    storage::Database(scratch / "rig.db", smallLibrary()).commit({});
+    EventLoop loop;
+    Handover handover{.listener = TcpListener(loop.io(), HostPort{"127.0.0.1", 0}).duplicate(), .had_file = had_file};
+    handover.audio.set_device("demo");
+    handover.audio.set_output_device("none");
+    handover.unwritten = {storage::PutEdits{1, toMessage(dsp::parseChain("tremolo")).SerializeAsString()}};
+    const Server server(loop.io(), {.database = scratch / "rig.db", .midi = {false, false}, .handover = handover});
+    EXPECT_EQ(server.state().current().edited(), had_file);
+  }
+}
 
 pb::Request uploadOf(const std::string& name, const std::string& content) {
   pb::Request request;
