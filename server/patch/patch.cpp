@@ -101,6 +101,13 @@ pb::Patch withFiles(const pb::Patch& patch, const FileNamer& name_file) {
   return result;
 }
 
+bool usesFile(const pb::Patch& patch, const std::string& name, dsp::AssetKind kind) {
+  const dsp::ChainSpec chain = toSpec(patch);
+  return std::any_of(chain.begin(), chain.end(), [&](const dsp::BlockSpec& block) {
+    return block.file == name && dsp::fileParam(*block.type)->asset == kind;
+  });
+}
+
 bool holdsSwitch(const dsp::ChainSpec& chain) {
   dsp::ChainSpec released = chain;
   setHoldSwitches(released, false);

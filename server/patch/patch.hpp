@@ -30,6 +30,8 @@ using FileNamer = std::function<std::string(const std::string& name, dsp::AssetK
 /// The patch, with every file's name passed through `name_file`.
 pb::Patch withFiles(const pb::Patch& patch, const FileNamer& name_file);
 
+bool usesFile(const pb::Patch& patch, const std::string& name, dsp::AssetKind kind);
+
 /// Whether any hold switch is down.
 bool holdsSwitch(const dsp::ChainSpec& chain);
 

@@ -92,7 +92,7 @@ void Rig::edit(const pb::Edit& request) {
   const uint32_t preset = state_.position().preset();
   if (request.has_undo() || request.has_redo()) {
     const History::Way way = request.has_undo() ? History::Way::kBack : History::Way::kForward;
-    pb::Patch patch = withFiles(history_.peek(preset, way), hooks_.name_file);  // a file may have been deleted since
+    pb::Patch patch = withCheckedFiles(history_.peek(preset, way));  // a file may have been deleted since
     history_.step(preset, way, working_);
     setWorking(std::move(patch));
     sweeps_.reassert();
@@ -109,7 +109,7 @@ void Rig::change(const pb::Edit& request) {
     }
   }
   const pb::Patch raw = request.has_revert() ? saved_ : edited(working_, request, free_block_id_);
-  pb::Patch patch = normalised(withFiles(raw, hooks_.name_file));  // the last thing that can throw
+  pb::Patch patch = normalised(withCheckedFiles(raw));  // the last thing that can throw
 
   std::string drag;
   if (request.has_set()) {
@@ -129,6 +129,13 @@ void Rig::change(const pb::Edit& request) {
     history_.record(state_.position().preset(), working_, drag, request.set().continues());
     setWorking(std::move(patch));
   }
+}
+
+/// A file that the preset has already may have been lost to damage, which must not stop it from being edited.
+pb::Patch Rig::withCheckedFiles(const pb::Patch& patch) const {
+  return withFiles(patch, [this](const std::string& name, dsp::AssetKind kind) {
+    return usesFile(working_, name, kind) || usesFile(saved_, name, kind) ? name : hooks_.name_file(name, kind);
+  });
 }
 
 void Rig::setWorking(pb::Patch patch) {

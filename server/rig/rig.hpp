@@ -68,6 +68,7 @@ class Rig {
   void enter(const pb::Position& position);
   void checkMeantFor(uint32_t preset) const;
   void change(const pb::Edit& request);
+  [[nodiscard]] pb::Patch withCheckedFiles(const pb::Patch& patch) const;
   void setWorking(pb::Patch patch);
   void remember(const storage::Write& write);
   void rememberSetting(const char* key, const google::protobuf::MessageLite& value);

@@ -176,6 +176,19 @@ TEST_F(DeskRig, TheWholeBankIsBuiltBeforeAPressNeedsIt) {
   EXPECT_EQ(tended(), (std::vector<uint32_t>{1, 5}));
 }
 
+TEST_F(DeskRig, APresetWhoseFileWasLostCanStillBeEdited) {
+  pb::Asset asset;
+  asset.set_name("lost.wav");
+  asset.set_kind(pb::Asset::IMPULSE_RESPONSE);
+  rig->applyStored(planUpload(rig->library(), {asset}).writes);
+  give({"chain 'cab ir=lost.wav'", "save"});
+  restart();
+  ASSERT_TRUE(rig->library().records().assets.empty());
+  give({"add tremolo", "remove 1", "undo"});
+  EXPECT_TRUE(mentions(chain(), "lost.wav"));
+  EXPECT_TRUE(refuses([&] { give({"add amp model=lost.wav"}); }, "upload it"));
+}
+
 TEST_F(DeskRig, AssetsGoByContentAndCannotBeDeletedFromUnderAPreset) {
   const auto upload = [&](const char* name, const char* hash) {
     pb::Asset asset;
