@@ -91,6 +91,9 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
     socket_.close(ignored);
     // One of the handlers may be running.
     post(io_, [self = shared_from_this()] { self->handlers_ = {}; });
+    if (const std::shared_ptr<Turns> turns = turns_.lock()) {
+      turns->leave(account_);
+    }
   }
 
   [[nodiscard]] const LinkInfo& info() const override { return info_; }
@@ -107,6 +110,9 @@ class TcpLink final : public MessageLink, public std::enable_shared_from_this<Tc
   }
 
   void deliverSoon() {
+    if (closed_) {
+      return;
+    }
     Task turn = [self = shared_from_this()] { self->deliver(); };
     const std::shared_ptr<Turns> turns = turns_.lock();
     turns ? turns->wait(account_, std::move(turn)) : post(io_, std::move(turn));

@@ -21,6 +21,9 @@ constexpr double kUseThatHalvesTheLeadS = 0.005;
 constexpr Clock::duration kShortestRest = 1ms;
 /// A turn that seems longer was interrupted, by a suspended machine perhaps, and nobody should wait that off.
 constexpr Clock::duration kLongestCharge = 20ms;
+/// Peers that have waited this long have a small share to themselves, so that a flood of edits locks nobody out.
+constexpr Clock::duration kOverdue = 100ms;
+constexpr int kTimePerOverdueTime = 50;
 
 }  // namespace
 
@@ -40,8 +43,12 @@ Turns::Account Turns::newAccount() const {
 }
 
 void Turns::wait(Account& account, Task task) {
-  waiting_.push_back({&account, std::move(task)});
+  waiting_.push_back({&account, std::move(task), now_()});
   callSoon();
+}
+
+void Turns::leave(const Account& account) {
+  std::erase_if(waiting_, [&](const Waiting& waiting) { return waiting.account == &account; });
 }
 
 void Turns::callSoon() {
@@ -56,26 +63,40 @@ void Turns::callSoon() {
 }
 
 void Turns::callNext() {
+  if (waiting_.empty()) {
+    return;
+  }
   const Clock::time_point start = now_();
-  const auto next = std::min_element(waiting_.begin(), waiting_.end(), [start](const Waiting& a, const Waiting& b) {
-    return a.account->secondsAt(start) < b.account->secondsAt(start);
-  });
-  if (next == waiting_.end()) {
-    return;
-  }
+  const auto recent = std::partition_point(waiting_.begin(), waiting_.end(),
+                                           [start](const Waiting& one) { return start - one.since >= kOverdue; });
+  const auto next = lightest(waiting_.end(), start);
   const Seconds lead = kLongestLead / (1 + next->account->secondsAt(start) / kUseThatHalvesTheLeadS);
-  if (const Seconds ahead = Seconds(paid_until_ - start) - lead; ahead > 0s) {
+  if (recent != waiting_.begin() && start >= overdue_until_) {
+    overdue_until_ = start + kTimePerOverdueTime * call(lightest(recent, start), start);
+  } else if (const Seconds ahead = Seconds(paid_until_ - start) - lead; ahead > 0s) {
     rest_.after(std::chrono::duration_cast<Clock::duration>(ahead) + kShortestRest, [this] { callSoon(); });
-    return;
+  } else {
+    paid_until_ =
+        std::max(paid_until_, start) + std::chrono::duration_cast<Clock::duration>(call(next, start) / kShare);
   }
-  const Waiting turn = std::move(*next);
-  waiting_.erase(next);
+}
+
+Turns::Place Turns::lightest(Place end, Clock::time_point now) {
+  return std::min_element(waiting_.begin(), end, [now](const Waiting& a, const Waiting& b) {
+    return a.account->secondsAt(now) < b.account->secondsAt(now);
+  });
+}
+
+/// Returns the time that was charged.
+Clock::duration Turns::call(Place place, Clock::time_point start) {
+  const Waiting turn = std::move(*place);
+  waiting_.erase(place);
   callSoon();  // first, in case the task throws
   turn.task();
   const Clock::time_point end = now_();
-  const Seconds taken = std::min(end - start, kLongestCharge);
-  turn.account->charge(taken.count(), end);
-  paid_until_ = std::max(paid_until_, start) + std::chrono::duration_cast<Clock::duration>(taken / kShare);
+  const Clock::duration taken = std::min(end - start, kLongestCharge);
+  turn.account->charge(Seconds(taken).count(), end);
+  return taken;
 }
 
 }  // namespace backline

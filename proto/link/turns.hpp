@@ -38,19 +38,27 @@ class Turns {
   /// Calls `task` later, and charges its time to `account`, which must last as long as `task` does.
   void wait(Account& account, Task task);
 
+  /// Drops the tasks that wait under `account`.
+  void leave(const Account& account);
+
  private:
   struct Waiting {
     Account* account;
     Task task;
+    Clock::time_point since;
   };
+  using Place = std::vector<Waiting>::iterator;
 
   void callSoon();
   void callNext();
+  Place lightest(Place end, Clock::time_point now);
+  Clock::duration call(Place place, Clock::time_point start);
 
   Now now_;
   boost::asio::io_context& io_;
-  std::vector<Waiting> waiting_;
-  Clock::time_point paid_until_;  // when all that has been used comes to kShare
+  std::vector<Waiting> waiting_;     // in the order in which they came
+  Clock::time_point paid_until_;     // when all that has been used comes to kShare
+  Clock::time_point overdue_until_;  // the same for the turns that were overdue, and their share
   std::shared_ptr<bool> called_ = std::make_shared<bool>();
   Timer rest_;
 };

@@ -77,6 +77,32 @@ TEST_F(TakingTurns, APlayerWhoUsesMoreThanAnIdlerStillGoesFirst) {
   EXPECT_EQ(order, "player, idler");
 }
 
+TEST_F(TakingTurns, AFloodOfEditsLocksNoNewcomerOut) {
+  Turns::Account editor;
+  const Task edit = [&] {
+    editor.favour();
+    now += 100us;
+    turns.wait(editor, edit);
+  };
+  const Clock::time_point start = now;
+  std::optional<Clock::duration> waited;
+  Turns::Account newcomer = turns.newAccount();
+  turns.wait(editor, edit);
+  turns.wait(newcomer, [&] { waited = now - start; });
+  ASSERT_TRUE(loop.runUntil([&] { return waited.has_value(); }, 30s));
+  EXPECT_LE(waited, 101ms);
+}
+
+TEST_F(TakingTurns, APeerThatLeavesIsLetGoAtOnce) {
+  const auto link = std::make_shared<int>();
+  turns.wait(floods[0], [link] { FAIL(); });
+  turns.leave(floods[0]);
+  EXPECT_EQ(link.use_count(), 1);
+  bool called = false;
+  turns.wait(floods[1], [&] { called = true; });
+  EXPECT_TRUE(loop.runUntil([&] { return called; }, 30s));
+}
+
 TEST_F(TakingTurns, UseIsForgotten) {
   Turns::Account account;
   account.charge(0.8, now);
