@@ -38,9 +38,11 @@ class MidiPorts::System {
  public:
   using Wired = std::function<bool(const std::string& device, const std::string& own_port)>;
 
-  System(RtMidi::Api api, Wired wired, OnMessage& on_message, bool finds_hardware)
+  /// `await_periods` returns once any call that the system has begun to make into a client must have ended.
+  System(RtMidi::Api api, Wired wired, std::function<void()> await_periods, OnMessage& on_message, bool finds_hardware)
       : api_(api),
         wired_(std::move(wired)),
+        await_periods_(std::move(await_periods)),
         on_message_(on_message),
         finds_hardware_(finds_hardware),
         own_input_(makeInput("backline-in")),
@@ -63,11 +65,14 @@ class MidiPorts::System {
   }
 
  private:
+  using Input = std::unique_ptr<RtMidiIn>;
+  using Output = std::unique_ptr<RtMidiOut, std::function<void(RtMidiOut*)>>;
+
   /// A device that refuses a connection is tried again at every scan. Only one that has worked counts as lost or found,
   /// or each try would end the holds and the note.
   template <typename Client>
   struct Cable {
-    std::unique_ptr<Client> client;
+    Client client;
     bool has_worked = false;
   };
 
@@ -136,7 +141,7 @@ class MidiPorts::System {
                                                           : name.starts_with("system") || name.starts_with("a2j"));
   }
 
-  std::unique_ptr<RtMidiIn> makeInput(const char* name) {
+  Input makeInput(const char* name) {
     auto input = std::make_unique<RtMidiIn>(api_, name);
     input->setErrorCallback(ignoreMidiError);
     input->ignoreTypes(/*midiSysex=*/true, /*midiTime=*/false, /*midiSense=*/true);
@@ -144,23 +149,30 @@ class MidiPorts::System {
     return input;
   }
 
-  std::unique_ptr<RtMidiOut> makeOutput(const char* name) {
-    auto output = std::make_unique<RtMidiOut>(api_, name);
+  /// RtMidi frees an output's queue before it stops the JACK callback, which may be reading it until the port has been
+  /// closed for a period.
+  Output makeOutput(const char* name) {
+    Output output(new RtMidiOut(api_, name), [this](RtMidiOut* closing) {
+      closing->closePort();
+      await_periods_();
+      delete closing;
+    });
     output->setErrorCallback(ignoreMidiError);
     return output;
   }
 
   RtMidi::Api api_;
   Wired wired_;
+  std::function<void()> await_periods_;
   OnMessage& on_message_;
   bool finds_hardware_;
-  std::unique_ptr<RtMidiIn> own_input_;
-  std::unique_ptr<RtMidiOut> own_output_;
+  Input own_input_;
+  Output own_output_;
   std::string input_port_ = uniquePortName("midi_in");
   std::string output_port_ = uniquePortName("midi_out");
-  std::map<std::string, Cable<RtMidiIn>> inputs_;
+  std::map<std::string, Cable<Input>> inputs_;
   std::string chosen_name_;
-  Cable<RtMidiOut> chosen_output_;
+  Cable<Output> chosen_output_;
 };
 
 MidiPorts::MidiPorts(MidiSystems wanted, OnMessage on_message) : wanted_(wanted), on_message_(std::move(on_message)) {}
@@ -187,7 +199,8 @@ MidiPorts::Listing MidiPorts::scan(const std::string& output) {
   dropDeadJack();
   try {
     if (!alsa_ && wanted_.alsa && access("/dev/snd/seq", R_OK | W_OK) == 0) {
-      alsa_ = std::make_unique<System>(RtMidi::LINUX_ALSA, wiredOnAlsa, on_message_, true);
+      alsa_ = std::make_unique<System>(
+          RtMidi::LINUX_ALSA, wiredOnAlsa, [] {}, on_message_, true);
       listing.output_opened = true;
     }
   } catch (const RtMidiError&) {
@@ -195,8 +208,9 @@ MidiPorts::Listing MidiPorts::scan(const std::string& output) {
   }
   if (!jack_ && wanted_.jack && (jack_watch_ = std::make_unique<JackWatch>())->alive()) {
     // JACK's hardware ports are ALSA's again, and a press that came through both would act twice.
-    jack_ = std::make_unique<System>(RtMidi::UNIX_JACK, std::bind_front(&JackWatch::wired, jack_watch_.get()),
-                                     on_message_, !alsa_);
+    jack_ =
+        std::make_unique<System>(RtMidi::UNIX_JACK, std::bind_front(&JackWatch::wired, jack_watch_.get()),
+                                 std::bind_front(&JackWatch::awaitDelivery, jack_watch_.get()), on_message_, !alsa_);
     listing.output_opened = true;
   }
   for (System* system : {alsa_.get(), jack_.get()}) {
