@@ -116,9 +116,6 @@ void pitchCommand(const PitchOptions& options) {
   } else {
     printPitches(reader, options.method, range);
   }
-  if (std::fflush(stdout) != 0) {
-    throw Error(Fault::kFile, "the results could not be written; check that there is space where they go");
-  }
 }
 
 }  // namespace backline
