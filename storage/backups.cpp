@@ -1,10 +1,12 @@
 #include "storage/backups.hpp"
 
 #include <fcntl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <fstream>
+#include <tuple>
 
 #include "base/names.hpp"
 #include "storage/database.hpp"
@@ -62,6 +64,13 @@ class Copy {
   ~Copy() { unlink(partial_.c_str()); }
   Copy(const Copy&) = delete;
   Copy& operator=(const Copy&) = delete;
+
+  /// For root, who may be restoring the database of a service. Others have no such right, and keep the copy.
+  void giveToOwnerOf(const fs::path& path) const {
+    if (struct stat owner{}; geteuid() == 0 && stat(path.c_str(), &owner) == 0) {
+      std::ignore = lchown(partial_.c_str(), owner.st_uid, owner.st_gid);  // some file systems have no owners
+    }
+  }
 
   void putInPlace() const {
     fs::rename(partial_, to_);
@@ -147,6 +156,7 @@ fs::path restore(const fs::path& backup, const fs::path& database, const char* r
   }
   fs::create_directories(fs::absolute(database).parent_path());
   const Copy copy(backup, database);
+  copy.giveToOwnerOf(claim ? database : fs::absolute(database).parent_path());
   fs::path old = claim ? setAside(database, reason) : "";
   fs::remove(withSuffix(database, "-wal"));  // a log without its database would be played into this one
   copy.putInPlace();

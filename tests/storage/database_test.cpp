@@ -1,4 +1,6 @@
 #include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <array>
 #include <csignal>
@@ -250,6 +252,19 @@ TEST_F(Storage, ANoteOfDamageGoesWithItsDatabase) {
   noteDamage(path);
   EXPECT_EQ(Store(path, onePreset()).notice(), "");
   EXPECT_FALSE(hasNotedDamage(path));
+}
+
+TEST_F(Storage, ADatabaseThatRootRestoresStaysItsOwners) {
+  constexpr uid_t kService = 4321;
+  Store(path, onePreset()).commit({});
+  backUp(path, scratch / "backup");
+  if (chown(path.c_str(), kService, kService) != 0) {
+    GTEST_SKIP() << "needs root";
+  }
+  restore(scratch / "backup", path, "replaced");
+  struct stat restored {};
+  ASSERT_EQ(stat(path.c_str(), &restored), 0);
+  EXPECT_EQ(restored.st_uid, kService);
 }
 
 TEST_F(Storage, RestoringKeepsWhatWasThereAndRefusesWhatIsNoBackup) {
