@@ -1,4 +1,4 @@
-#!/usr/bin/env bash
+# shellcheck shell=bash
 # Completes `backline` from its own --help, so that it is never out of date. Anything else completes as a file.
 
 _backline() {
