@@ -33,6 +33,18 @@ void offerRigs(Desk& desk, Box box, const std::vector<FoundRig>& rigs) {
   });
 }
 
+/// The keypad, or the way out for somebody who has picked the wrong rig.
+void keysOrRigs(Desk& desk, Box box, Pairing& pairing) {
+  if (pairing.choosing_rig) {
+    pairing.choosing_rig = !button(desk.ui, box.cutBottom(kFinger, 6), {.name = "Type a code"});
+    offerRigs(desk, box, desk.host.found_rigs());
+    desk.ui.wakeIn(kLookAgainSeconds);
+    return;
+  }
+  keypad(desk.ui, box, pairing.code, false);
+  pairing.choosing_rig = desk.host.found_rigs && button(desk.ui, box.cell(9, 3, 4, 6), {.name = "Rigs"});
+}
+
 }  // namespace
 
 void drawMark(Canvas& canvas, Point centre, float size) {
@@ -67,10 +79,11 @@ void waitingScreen(Desk& desk, Box room) {
   desk.canvas.paragraph(room, sentence(desk.rig.problem()), {15, kDim, Weight::kRegular, Align::kCentre});
 }
 
-void pairingScreen(Desk& desk, Box room, Typed& code) {
+void pairingScreen(Desk& desk, Box room, Pairing& pairing) {
+  Typed& code = pairing.code;
   room = desk.shallow() ? room.middle(std::min(room.w, 720.0F), 270)
                         : room.middle(std::min(room.w, 360.0F), std::min(room.h, 560.0F));
-  keypad(desk.ui, desk.shallow() ? room.cutRight(room.w * 0.42F, 24) : room.cutBottom(room.h / 2, 8), code, false);
+  keysOrRigs(desk, desk.shallow() ? room.cutRight(room.w * 0.42F, 24) : room.cutBottom(room.h / 2, 8), pairing);
   wordmark(desk.canvas, room.cutTop(60, 8));
   const Box digits = room.cutBottom(56, 8);
   for (int index = 0; index < kCodeDigits; ++index) {

@@ -6,8 +6,14 @@
 
 namespace backline::controller {
 
+/// What the pairing screen keeps between frames.
+struct Pairing {
+  Typed code;
+  bool choosing_rig = false;
+};
+
 void waitingScreen(Desk& desk, Box room);
-void pairingScreen(Desk& desk, Box room, Typed& code);
+void pairingScreen(Desk& desk, Box room, Pairing& pairing);
 
 /// Backline's mark: four bars in the colours of the presets.
 void drawMark(Canvas& canvas, Point centre, float size);

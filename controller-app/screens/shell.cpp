@@ -3,7 +3,6 @@
 #include <utility>
 
 #include "controller-app/screens/desk/readouts.hpp"
-#include "controller-app/screens/doorstep.hpp"
 #include "controller-app/screens/perform/perform.hpp"
 
 namespace backline::controller {
@@ -182,7 +181,7 @@ std::optional<Input> Shell::draw(Desk& desk) {
     desk.ui.focus.clear();
   }
   if (desk.rig.phase() == RigLink::Phase::kUnpaired) {
-    pairingScreen(desk, room.inset(16), code_);
+    pairingScreen(desk, room.inset(16), pairing_);
   } else if (desk.rig.phase() == RigLink::Phase::kConnecting) {
     waitingScreen(desk, room.inset(16));
   } else {

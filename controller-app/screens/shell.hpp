@@ -1,6 +1,7 @@
 // The frame around the screens: tabs, the warning strip, the open sheet, notices and the keyboard.
 #pragma once
 
+#include "controller-app/screens/doorstep.hpp"
 #include "controller-app/screens/edit/edit.hpp"
 #include "controller-app/screens/library/library.hpp"
 #include "controller-app/screens/perform/notes.hpp"
@@ -33,7 +34,7 @@ class Shell {
   bool was_holding_ = false;
   std::string storage_notice_;
   Sheet sheet_;
-  Typed code_;
+  Pairing pairing_;
   Keyboard keyboard_;
   EditScreen edit_;
   LibraryScreen library_;

@@ -7,16 +7,27 @@
 namespace backline::controller {
 namespace {
 
-class WaitingScreen : public testing::Test {
+class Doorstep : public testing::Test {
  protected:
   void frame(const Input& input = {}) {
     canvas.begin(viewport);
     ui.begin(input, 0);
-    waitingScreen(desk, canvas.screen().inset(16));
+    pairing ? pairingScreen(desk, canvas.screen().inset(16), *pairing) : waitingScreen(desk, canvas.screen().inset(16));
     ui.end();
     canvas.finish();
   }
 
+  void tap(const std::string& name) {
+    frame();
+    const auto control = std::ranges::find(ui.controls(), name, &Control::name);
+    ASSERT_NE(control, ui.controls().end()) << name;
+    const Box box = control->box;
+    EXPECT_GE(box.h, kFinger);
+    frame({Input::Kind::kDown, 0, box.centre()});
+    frame({Input::Kind::kUp, 0, box.centre()});
+  }
+
+  std::optional<Pairing> pairing;
   Typeface typeface;
   Canvas canvas{typeface};
   Surface ui{canvas};
@@ -30,12 +41,12 @@ class WaitingScreen : public testing::Test {
   Desk desk{ui, canvas, rig, host};
 };
 
-TEST_F(WaitingScreen, LooksForRigsAgainWithinASecond) {
+TEST_F(Doorstep, LooksForRigsAgainWithinASecond) {
   frame();
   EXPECT_LE(ui.wakeTime(), 1);
 }
 
-TEST_F(WaitingScreen, ReachesTheLastOfManyRigsOnAnyScreen) {
+TEST_F(Doorstep, ReachesTheLastOfManyRigsOnAnyScreen) {
   for (int number = 1; number <= 20; ++number) {
     found.push_back({fmt::format("Rig {}", number), fmt::format("192.0.2.{}:7340", number)});
   }
@@ -48,14 +59,20 @@ TEST_F(WaitingScreen, ReachesTheLastOfManyRigsOnAnyScreen) {
     const auto first = std::ranges::find(ui.controls(), "Rig 1", &Control::name);
     ASSERT_NE(first, ui.controls().end());
     frame({.kind = Input::Kind::kWheel, .at = first->box.centre(), .wheel = 20 * kRowHeight});
-    const auto last = std::ranges::find(ui.controls(), "Rig 20", &Control::name);
-    ASSERT_NE(last, ui.controls().end());
-    const Box box = last->box;
-    EXPECT_GE(box.h, kFinger);
-    frame({Input::Kind::kDown, 0, box.centre()});
-    frame({Input::Kind::kUp, 0, box.centre()});
+    tap("Rig 20");
     EXPECT_EQ(gone_to, "192.0.2.20:7340");
   }
+}
+
+TEST_F(Doorstep, PairingHasAWayToAnotherRigAndBack) {
+  found = {{"Theirs", "192.0.2.1:7340"}, {"Ours", "192.0.2.2:7340"}};
+  viewport = {800, 480};
+  pairing.emplace();
+  for (const char* name : {"Rigs", "Type a code", "7", "Rigs", "Ours"}) {
+    tap(name);
+  }
+  EXPECT_EQ(pairing->code.text, "7");
+  EXPECT_EQ(gone_to, "192.0.2.2:7340");
 }
 
 }  // namespace
