@@ -116,7 +116,11 @@ void printStatus(const pb::State& state, const pb::Meters& meters, bool json) {
              state.levels().output_db(), state.tempo().bpm(), state.levels().mute() ? ", MUTED" : "",
              state.tuner().on() ? ", tuner on" : "", state.current().hold() ? ", hold on" : "");
   fmt::print("audio    {}\nmeters   {}\n", audioText(state.audio()), metersText(meters));
-  for (const std::string& warning : {state.storage().problem(), state.storage().notice(), meters.loads().warning()}) {
+  const bool exposed = state.audio().condition() == pb::Audio::RUNNING && !state.audio().realtime();
+  const std::string priority =
+      exposed ? "audio has no real-time priority, so it may drop out; run \"backline doctor\"" : "";
+  for (const std::string& warning :
+       {state.storage().problem(), state.storage().notice(), meters.loads().warning(), priority}) {
     if (!warning.empty()) {
       fmt::print("warning  {}\n", warning);
     }
