@@ -122,18 +122,21 @@ void backUpAutomatically(const fs::path& database) {
     noteDamage(database);
     throw Damaged(Fault::kStorage, "the database is damaged; restart the rig to mend it");
   }
+  const std::vector<fs::path> backups = automaticBackups(database);
+  for (size_t index = kAutomaticBackups; index < backups.size(); ++index) {
+    fs::remove(backups[index]);
+  }
 }
 
 // They are numbered and not dated, since a small board starts with its clock wrong.
-void addAutomaticBackup(const fs::path& database, const fs::path& from) {
+fs::path addAutomaticBackup(const fs::path& database, const fs::path& from) {
   const std::vector<fs::path> older = automaticBackups(database);
   std::error_code ignored;  // the copy names the cause
   fs::create_directories(backupFolder(database), ignored);
   const uint64_t number = older.empty() ? 1 : std::stoull(older.front().stem()) + 1;
-  backUp(from, backupFolder(database) / fmt::format("{:010}.db", number));
-  for (size_t index = kAutomaticBackups - 1; index < older.size(); ++index) {
-    fs::remove(older[index]);
-  }
+  fs::path backup = backupFolder(database) / fmt::format("{:010}.db", number);
+  backUp(from, backup);
+  return backup;
 }
 
 std::vector<fs::path> automaticBackups(const fs::path& database) {

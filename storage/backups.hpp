@@ -17,8 +17,8 @@ bool beginsAsSqlite(const std::filesystem::path& path);
 /// keeps them all, once the database is known to be damaged.
 void backUpAutomatically(const std::filesystem::path& database);
 
-/// The same with a copy of `from`, whatever state the database is in.
-void addAutomaticBackup(const std::filesystem::path& database, const std::filesystem::path& from);
+/// Adds a copy of `from` to them, whatever state the database is in, and returns it. It deletes none.
+std::filesystem::path addAutomaticBackup(const std::filesystem::path& database, const std::filesystem::path& from);
 
 /// The newest first.
 std::vector<std::filesystem::path> automaticBackups(const std::filesystem::path& database);

@@ -82,8 +82,9 @@ Salvage salvage(const std::filesystem::path& database) {
     }
   }
   // A power cut in the middle of the exchange leaves no database, and the next start then takes the latest backup.
-  addAutomaticBackup(database, draft.file);
-  result.aside = restore(draft.file, database, "damaged");
+  const std::filesystem::path backup = addAutomaticBackup(database, draft.file);
+  std::filesystem::remove(draft.file);  // which makes room for the next copy
+  result.aside = restore(backup, database, "damaged");
   return result;
 }
 

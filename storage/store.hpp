@@ -31,7 +31,7 @@ class Store {
   bool hasFile();
 
   /// A damaged one comes from a backup, if any has content with that `hash`.
-  std::string asset(const std::string& name, const std::string& hash);
+  std::string asset(const std::string& name, const std::string& hash = {});
 
  private:
   void start();
