@@ -2,6 +2,7 @@
 
 #include <new>
 
+#include "base/names.hpp"
 #include "dsp/chain/survivors.hpp"
 
 namespace backline::dsp {
@@ -124,6 +125,15 @@ std::vector<Patchbay::Key> Patchbay::staged() const {
   for (const auto& [key, loan] : staged_) {
     keys.push_back(key);
   }
+  return keys;
+}
+
+std::vector<Patchbay::Key> Patchbay::stagedWith(const std::string& file) const {
+  std::vector<Key> keys = staged();
+  std::erase_if(keys, [&](Key key) {
+    const ChainSpec& spec = staged_.at(key)->spec;
+    return std::none_of(spec.begin(), spec.end(), [&](const BlockSpec& block) { return sameName(block.file, file); });
+  });
   return keys;
 }
 

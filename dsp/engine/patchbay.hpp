@@ -53,6 +53,7 @@ class Patchbay {
   void rekey(Key from, Key to);
 
   [[nodiscard]] std::vector<Key> staged() const;
+  [[nodiscard]] std::vector<Key> stagedWith(const std::string& file) const;
 
   void setGains(float input, float output) { send(command::SetGains{input, output}); }
 

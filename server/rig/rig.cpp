@@ -175,6 +175,9 @@ Rig::Take Rig::take(uint32_t preset) const {
 void Rig::applyStored(const storage::Writes& writes) {
   for (const storage::Write& write : writes) {
     library_.apply(write, library_changes_);
+    if (const auto* upload = std::get_if<storage::PutAsset>(&write)) {
+      sound_.reload(upload->asset.name());
+    }
   }
   pb::Bindings bindings = withDefaults(library_.setting<pb::Bindings>(setting::kBindings));
   if (!sameMessage(bindings, state_.bindings())) {

@@ -20,6 +20,20 @@ void Sound::want(Wanted wanted) {
   grant();
 }
 
+void Sound::reload(const std::string& file) {
+  if (!patchbay_) {
+    return;
+  }
+  patchbay_->dropSupplies();
+  for (const uint32_t preset : patchbay_->stagedWith(file)) {
+    if (preset == wanted_.preset) {
+      startAfresh();
+    } else {
+      patchbay_->strike(preset);
+    }
+  }
+}
+
 void Sound::rekey(uint32_t from, uint32_t to) {
   if (patchbay_) {
     patchbay_->rekey(from, to);

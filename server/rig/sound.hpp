@@ -47,6 +47,9 @@ class Sound {
   /// The next `want` crossfades to a new chain, even within one preset.
   void startAfresh() { afresh_ = true; }
 
+  /// The chains that name this file were built while it was lost, and are built again from the next `want` on.
+  void reload(const std::string& file);
+
   /// The playing chain carries on as another preset's.
   void rekey(uint32_t from, uint32_t to);
 

@@ -287,6 +287,20 @@ TEST_F(LiveServer, AnExportCarriesItsResponseToAnotherRig) {
   EXPECT_EQ(client->state().storage().notice(), "");
 }
 
+TEST_F(LiveServer, AFileThatWasLostPlaysAsSoonAsItIsUploadedAgain) {
+  auto client = connect();
+  client->ask(uploadOf("cab.wav", impulseFile(0.5F)));
+  tell(*client, "chain cab ir=cab.wav");
+  tell(*client, "save");
+  thread = {};
+  storage::Sqlite(scratch / "rig.db", storage::Access::kReadWrite).script("DELETE FROM assets");
+  start();
+  client = connect();
+  ASSERT_TRUE(until(*client, [&] { return mentions(client->state().storage().notice(), "plays without"); }));
+  client->ask(uploadOf("cab.wav", impulseFile(0.5F)));
+  EXPECT_TRUE(until(*client, [&] { return client->state().storage().notice().empty(); }));
+}
+
 TEST_F(LiveServer, TheAudioSetupChangesAndAWrongOneChangesNothing) {
   const auto client = connect();
   tell(*client, "audio rate=96000 buffer=256");
