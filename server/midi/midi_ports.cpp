@@ -127,7 +127,10 @@ class MidiPorts::System {
     const ListedPort& port = ports.at(found);
     if (std::exchange(chosen_name_, found) != found || !chosen_output_.client ||
         !wired_(port.exact_name, output_port_)) {
-      chosen_output_ = {makeOutput("backline-device-out")};
+      if (!chosen_output_.client || chosen_output_.has_worked) {  // deleting one holds up the notes for some periods
+        chosen_output_ = {makeOutput("backline-device-out")};
+      }
+      chosen_output_.client->closePort();
       chosen_output_.client->openPort(port.number, output_port_);
     }
     if (!chosen_output_.has_worked && wired_(port.exact_name, output_port_)) {
