@@ -74,7 +74,8 @@ void Turns::callNext() {
   if (recent != waiting_.begin() && start >= overdue_until_) {
     overdue_until_ = start + kTimePerOverdueTime * call(lightest(recent, start), start);
   } else if (const Seconds ahead = Seconds(paid_until_ - start) - lead; ahead > 0s) {
-    rest_.after(std::chrono::duration_cast<Clock::duration>(ahead) + kShortestRest, [this] { callSoon(); });
+    rest_.after(std::min(std::chrono::duration_cast<Clock::duration>(ahead) + kShortestRest, kOverdue),
+                [this] { callSoon(); });
   } else {
     paid_until_ =
         std::max(paid_until_, start) + std::chrono::duration_cast<Clock::duration>(call(next, start) / kShare);
