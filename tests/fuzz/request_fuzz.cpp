@@ -1,5 +1,6 @@
 // Any bytes as a stream of requests, as chain text and as a preset file. A rig may refuse them, and nothing else.
 // Links: backline::rig backline::client
+#include "base/error.hpp"
 #include "dsp/chain/chain_text.hpp"
 #include "proto/link/framing.hpp"
 #include "proto/state/changes.hpp"
