@@ -29,7 +29,11 @@ class CommandLine : public testing::Test {
   Signal render(const std::string& input, const Arguments& options) {
     const Ran ran = run(backline({"render", input, scratch / "out.wav"}) + options, scratch / "home");
     EXPECT_EQ(ran.status, 0) << ran.errors;
-    AudioReader reader(scratch / "out.wav");
+    return samplesOf(scratch / "out.wav");
+  }
+
+  static Signal samplesOf(const std::string& path) {
+    AudioReader reader(path);
     Signal signal(static_cast<size_t>(reader.frames()));
     reader.read(signal);
     return signal;

@@ -1,8 +1,19 @@
 // The commands that need no server, as a user or a script runs them.
 #include "tests/e2e/command_line.hpp"
 
+#include <fmt/format.h>
+
 namespace backline::test {
 namespace {
+
+/// Plain, with a byte-order mark, and as UTF-16.
+std::vector<std::string> encodingsOf(const std::string& ascii) {
+  std::string wide = "\xFF\xFE";
+  for (const char letter : ascii) {
+    wide += {letter, '\0'};
+  }
+  return {ascii, "\xEF\xBB\xBF" + ascii, wide};
+}
 
 TEST_F(CommandLine, RenderAddsTheTailKeepsOversAndMakesNoDatabase) {
   const Signal input = sine(217, 0.3, 1.5F);
@@ -36,13 +47,58 @@ TEST_F(CommandLine, APresetFileSoundsTheSameHoweverItWasSaved) {
   const std::string text =
       "{\"format\": \"backline-preset\", \"version\": 1,\r\n \"name\": \"A\", \"chain\": [{\"effect\": \"tremolo\", "
       "\"params\": {\"depth\": 0.75}}]}\r\n";
-  std::string wide = "\xFF\xFE";
-  for (const char letter : text) {
-    wide += {letter, '\0'};
-  }
   const Signal expected = render(record("in.wav", sine(217, 0.3)), {"--chain", "tremolo depth=0.75"});
-  for (const std::string& bytes : {text, "\xEF\xBB\xBF" + text, wide}) {
+  for (const std::string& bytes : encodingsOf(text)) {
     EXPECT_EQ(render(scratch / "in.wav", {"--preset", scratch.write("A.JSON", bytes)}), expected);
+  }
+}
+
+TEST_F(CommandLine, AModelSoundsTheSameHoweverItWasSaved) {
+  const std::string text =
+      "{\"version\": \"0.5.4\", \"architecture\": \"Linear\", \"sample_rate\": 48000,\r\n"
+      "\"config\": {\"receptive_field\": 2, \"bias\": false}, \"weights\": [0.5, -0.5]}\r\n";
+  const Signal input = sine(217, 0.3);
+  const Signal expected = render(record("in.wav", input), {"--chain", "amp model=" + scratch.write("a.nam", text)});
+  EXPECT_GT(residualDb(expected, input), -10) << "the model is heard";
+  for (const std::string& bytes : encodingsOf(text)) {
+    EXPECT_EQ(
+        render(scratch / "in.wav", {"--chain", "amp model=\"" + scratch.write("Mein Verstärker.NAM", bytes) + "\""}),
+        expected);
+  }
+}
+
+TEST_F(CommandLine, ALocaleWithADecimalCommaChangesNothing) {
+  if (run({"localedef", "-i", "de_DE", "-f", "ISO-8859-1", scratch / "de_DE"}).status != 0) {
+    GTEST_SKIP() << "needs the package \"locales\"";
+  }
+  const Arguments german{"env", "LOCPATH=" + scratch / "", "LC_ALL=de_DE"};
+  ASSERT_EQ(run(german + Arguments{"locale", "decimal_point"}).output, ",\n");
+  const std::string in = record("in.wav", sine(217, 0.3));
+  const Arguments options{"--chain", "tremolo depth=0.75", "--tail", "0.05"};
+  render(in, options);
+  ASSERT_EQ(run(german + backline({"render", in, scratch / "german.wav"}) + options).status, 0);
+  EXPECT_EQ(samplesOf(scratch / "german.wav"), samplesOf(scratch / "out.wav"));
+  for (const Arguments& words : {Arguments{"pitch", in}, Arguments{"effects", "--json"}}) {
+    EXPECT_EQ(run(german + backline(words)).output, run(backline(words)).output);
+  }
+}
+
+TEST_F(CommandLine, RenderShowsProgressOnlyOnATerminal) {
+  const Arguments words = backline({"render", record("in.wav", sine(217, 2)), scratch / "out.wav", "--chain", "gate"});
+  EXPECT_EQ(run(words).errors, "");
+  EXPECT_TRUE(
+      mentions(run({"script", "-qec", fmt::format("'{}'", fmt::join(words, "' '")), "/dev/null"}).output, "%\r"));
+}
+
+TEST_F(CommandLine, TheDoctorGivesARemedyForEachFault) {
+  const Ran ran = run(backline({"doctor", "--db", scratch.write("rig.db", std::string(500, 'x'))}));
+  EXPECT_EQ(ran.status, 1);
+  for (const char* subject :
+       {"real-time priority: ", "CPU governor: ", "audio input: ", "serial ports: ", "FIX  database: "}) {
+    EXPECT_TRUE(mentions(ran.output, subject));
+  }
+  for (size_t fault = ran.output.find("FIX"); fault != std::string::npos; fault = ran.output.find("FIX", fault + 1)) {
+    EXPECT_EQ(ran.output.substr(ran.output.find('\n', fault), 6), "\n     ");
   }
 }
 

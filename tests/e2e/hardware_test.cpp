@@ -7,6 +7,7 @@
 #include "tests/server/hardware/support/board_process.hpp"
 #include "tests/server/hardware/support/xbee_network.hpp"
 #include "tests/stage/jack.hpp"
+#include "tests/stage/mob.hpp"
 #include "tests/stage/served_rig.hpp"
 #include "tests/support/refusal.hpp"
 
@@ -110,6 +111,21 @@ TEST_F(WithBoards, AShowOverTcp) {
   EXPECT_TRUE(mentions(devices, "%"));
   pedal.reset();
   EXPECT_TRUE(chainHas("hold=off")) << "a hold ends with its link";
+}
+
+TEST_F(WithBoards, AFootswitchPlaysOnAmongSixtyFourUnrulyClients) {
+  serveOnJack({});
+  BoardProcess footswitch(overTcp("footswitch"));
+  ASSERT_TRUE(soon([&] { return footswitch.shows("1000"); }));
+  const Mob mob(rig->port);
+  ASSERT_TRUE(soon([&] { return mob.messagesSent() > 10000; }));
+  footswitch.type("press 2");
+  EXPECT_TRUE(soon([&] { return footswitch.shows("0100") && peakDb(band->listen(0.02).left) < -90; }));
+  footswitch.type("press 1");
+  EXPECT_TRUE(soon([&] {
+    const JackBand::Heard heard = band->listen(0.2);
+    return footswitch.shows("1000") && heard.left == heard.input;
+  }));
 }
 
 TEST_F(WithBoards, AShowOverSerialCables) {

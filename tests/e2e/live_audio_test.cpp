@@ -145,7 +145,7 @@ TEST_F(OnJack, ADeviceThatIsMissingAtTheStartIsWaitedForAndThenRemembered) {
   EXPECT_EQ(client->state().audio().condition(), pb::Audio::WAITING) << "it must not fall back on the demo";
 }
 
-TEST_F(OnJack, SixtyFourUnrulyClientsChangeNoSampleAndHoldUpNoPress) {
+TEST_F(OnJack, SixtyFourUnrulyClientsChangeNoSampleAndLockNobodyOut) {
   setUp(noise(1, 0.15F));
   ASSERT_TRUE(hears(1));
   const Mob mob(rig->port);
