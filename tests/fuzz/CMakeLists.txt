@@ -1,5 +1,5 @@
 # Each NAME_fuzz.cpp is the libFuzzer target build/fuzz/NAME-fuzz, and names its libraries on a line "// Links: ...".
-# scripts/fuzz makes the programs, with clang, and gives each its NAME.dict if there is one.
+# scripts/fuzz makes the programs, with clang, and gives each its NAME.dict and NAME.seeds/ if it has them.
 file(GLOB sources CONFIGURE_DEPENDS *_fuzz.cpp)
 foreach(source ${sources})
   file(STRINGS ${source} links REGEX "^// Links: ")
