@@ -152,7 +152,7 @@ export class Rig {
 
   /** Throws if a controller has crashed, or a sanitizer has found something. */
   async close() {
-    for (const program of this.programs.toReversed()) {
+    for (const program of [...this.programs].reverse()) {
       await program.stop();
     }
     rmSync(this.folder, { recursive: true });
