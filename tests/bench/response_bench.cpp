@@ -1,15 +1,14 @@
 // From a press to its sound, through the real server on JACK.
 #include <atomic>
-#include <future>
 #include <thread>
 
 #include "footswitch-fw/logic/board.hpp"
-#include "server/audio/realtime.hpp"
 #include "tests/bench/figures.hpp"
 #include "tests/stage/jack.hpp"
 #include "tests/stage/mob.hpp"
 #include "tests/stage/raw_client.hpp"
 #include "tests/stage/served_rig.hpp"
+#include "tests/stage/wakings.hpp"
 
 namespace backline::bench {
 namespace {
@@ -95,7 +94,7 @@ std::vector<double> responseTimes(int count, Ear& ear, const std::function<Clock
   std::vector<double> times;
   for (int index = 0; index < count; ++index) {
     test::eventually([&] { return ear.still(); });
-    std::this_thread::sleep_for(std::chrono::microseconds(random() % 1333));  // anywhere in the period
+    std::this_thread::sleep_for(std::chrono::microseconds(random() % test::kPeriod.count()));  // anywhere in the period
     ear.arm();
     const Clock::time_point start = press(index % 2 == 0 ? 2 : 1);
     if (!test::eventually([&] { return ear.heard(); })) {
@@ -112,17 +111,8 @@ void reportResponse(const std::string& what, const std::vector<double>& times, d
   reportAtMost(what + ": p99 ms", percentile(times, 0.99), target_ms);
 }
 
-/// The machine's own part in a response. On a virtual machine it changes from day to day.
 void wakingUp(benchmark::State& state) {
-  const std::vector<double> times = std::async(std::launch::async, [] {
-                                      makeRealtime(pthread_self());
-                                      std::vector<double> late;
-                                      for (Clock::time_point due = Clock::now(); late.size() < 3000;) {
-                                        std::this_thread::sleep_until(due += std::chrono::microseconds(1333));
-                                        late.push_back(millisecondsSince(due));
-                                      }
-                                      return late;
-                                    }).get();
+  const std::vector<double> times = test::lateWakings(std::chrono::seconds(4)).get();
   while (state.KeepRunning()) {
     report("a bare real-time thread wakes late by: p99 ms", percentile(times, 0.99));
   }

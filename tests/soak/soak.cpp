@@ -6,6 +6,7 @@
 #include "server/library/factory.hpp"
 #include "tests/stage/jack.hpp"
 #include "tests/stage/served_rig.hpp"
+#include "tests/stage/wakings.hpp"
 
 namespace backline::test {
 namespace {
@@ -26,6 +27,7 @@ bool soak(std::chrono::minutes length) {
   };
   band.plugIntoRig();
 
+  std::future<std::vector<double>> wakings = lateWakings(length);
   pb::Meters last;
   std::vector<float> peaks;
   std::vector<double> megabytes;
@@ -55,6 +57,10 @@ bool soak(std::chrono::minutes length) {
              100 * peaks[peaks.size() / 2], 100 * peaks[peaks.size() * 999 / 1000], 100 * peaks.back());
   fmt::print("most memory in each quarter: {:.1f}, {:.1f}, {:.1f}, {:.1f} MB\n", peak_megabytes(0), peak_megabytes(1),
              peak_megabytes(2), peak_megabytes(3));
+  const std::vector<double> late = wakings.get();
+  fmt::print("a bare real-time thread meanwhile: over a period late {} times, at worst {:.1f} ms\n",
+             std::ranges::count_if(late, [](double ms) { return ms * 1000 > kPeriod.count(); }),
+             std::ranges::max(late));
   return bad_samples == 0 && rig.process->running();
 }
 
