@@ -51,6 +51,7 @@ void Turns::leave(const Account& account) {
   std::erase_if(waiting_, [&](const Waiting& waiting) { return waiting.account == &account; });
 }
 
+// NOLINTBEGIN(misc-no-recursion): each turn posts the next, and the stack does not grow.
 void Turns::callSoon() {
   if (!waiting_.empty() && !std::exchange(*called_, true)) {
     post(io_, [this, weak = std::weak_ptr(called_)] {
@@ -99,5 +100,6 @@ Clock::duration Turns::call(Place place, Clock::time_point start) {
   turn.account->charge(Seconds(taken).count(), end);
   return taken;
 }
+// NOLINTEND(misc-no-recursion)
 
 }  // namespace backline
