@@ -30,6 +30,6 @@ if(NOT BACKLINE_SANITIZE)
   add_dependencies(backline-soak backline)
 endif()
 
-foreach(folder bench controller-app footswitch-fw fuzz plugin proto/frames server/hardware transcribe)
+foreach(folder alsa bench controller-app footswitch-fw fuzz plugin proto/frames server/hardware transcribe)
   add_subdirectory(${folder})
 endforeach()

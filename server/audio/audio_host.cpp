@@ -45,6 +45,7 @@ struct AudioHost::Running {
 struct AudioHost::Outcome {
   std::shared_ptr<Running> running;
   std::optional<Error> failure;
+  pb::AudioSetup setup;
   pb::AudioDevices devices;
 };
 
@@ -57,7 +58,11 @@ AudioHost::AudioHost(boost::asio::io_context& io, Rig& rig, Librarian& librarian
       background_(io) {
   checkLimits(options.chosen);
   const auto remembered = rig.library().setting<pb::AudioSetup>(setting::kAudio);
-  setup_ = updated(remembered, options.chosen);
+  opener_->pin(remembered);
+  if (options.resuming) {
+    opener_->pin(options.chosen);
+  }
+  setup_ = opener_->updated(remembered, options.chosen);
   Outcome outcome;
   open(setup_, outcome);
   if (outcome.failure) {
@@ -83,15 +88,16 @@ void AudioHost::configure(const pb::AudioSetup& update, bool rescan, const Respo
     throw Error(Fault::kAudioDevice, "{}", rig_.state().audio().problem());
   }
   const auto job = [this, update, rescan](const Respond& finish) {
-    const pb::AudioSetup setup = updated(setup_, update);
-    if (rescan || !running_) {
-      reopen(setup, true, finish);
-      return;
-    }
-    inBackground([this, setup](Outcome& /*outcome*/) { opener_->check(setup); },
-                 [this, setup, finish](Outcome& outcome) {
-                   outcome.failure ? finish(failureReply(*outcome.failure)) : reopen(setup, false, finish);
-                 });
+    const bool afresh = rescan || !running_;
+    const auto plan = [this, update, afresh, old = setup_, playing = rig_.state().audio().setup()](Outcome& outcome) {
+      outcome.setup = opener_->updated(old, update);
+      if (!afresh) {
+        opener_->check(outcome.setup, playing);
+      }
+    };
+    inBackground(plan, [this, afresh, finish](Outcome& outcome) {
+      outcome.failure ? finish(failureReply(*outcome.failure)) : reopen(outcome.setup, afresh, finish);
+    });
   };
   enqueue(job, respond);
 }
@@ -164,6 +170,7 @@ void AudioHost::open(const pb::AudioSetup& setup, Outcome& outcome) {
   }
   pb::Audio& audio = outcome.running->audio;
   audio = outcome.running->stream->describe();
+  opener_->pin(audio.setup());
   audio.set_condition(pb::Audio::RUNNING);
   audio.set_source(opener_->sourceOf(setup));
   audio.mutable_setup()->set_input_channel(std::max(setup.input_channel(), 1U));

@@ -3,6 +3,7 @@
 #include "base/names.hpp"
 #include "base/text.hpp"
 #include "server/audio/demo_phrase.hpp"
+#include "server/audio/device_names.hpp"
 #include "server/files/audio_file.hpp"
 #include "server/files/loop_file.hpp"
 
@@ -23,9 +24,10 @@ void checkLimits(const pb::AudioSetup& setup) {
   }
 }
 
-pb::AudioSetup updated(const pb::AudioSetup& old, const pb::AudioSetup& update) {
-  const bool same_device =
-      !update.device().empty() && folded(old.device()).find(folded(update.device())) != std::string::npos;
+pb::AudioSetup Opener::updated(const pb::AudioSetup& old, const pb::AudioSetup& update) {
+  const std::string wanted = folded(update.device());
+  const bool same_device = !wanted.empty() && folded(old.device()).find(wanted) != std::string::npos &&
+                           (wanted == folded(old.device()) || !has(wanted));
   pb::AudioSetup setup = update.has_device() && !same_device ? pb::AudioSetup{} : old;
   setup.MergeFrom(update);
   if (same_device) {
@@ -41,9 +43,14 @@ PortAudio& Opener::portAudio() {
   return *port_audio_;
 }
 
-bool Opener::has(std::string_view device) {
-  return std::any_of(devices().devices().begin(), devices().devices().end(),
-                     [&](const auto& one) { return one.name() == device; });
+bool Opener::has(std::string_view device) { return deviceCalled(devices(), device).has_value(); }
+
+void Opener::requirePinned(const std::string& device) {
+  if (pinned_.contains(device) && !has(device)) {
+    throw Error(
+        Fault::kAudioDevice, "{} is {}", inQuotes(device),
+        device == kJackDevice ? "JACK's device, and JACK is not running" : "unplugged, or another program has it");
+  }
 }
 
 bool Opener::isLive(const pb::AudioSetup& setup) {
@@ -69,20 +76,26 @@ pb::AudioSetup Opener::withDefaults(pb::AudioSetup setup) {
   if (unnamed && isLive(setup)) {
     setup.set_device(portAudio().defaultInput());
   }
+  if (isLive(setup)) {
+    requirePinned(setup.device());
+  }
+  if (setup.output_device() != kNoDevice) {
+    requirePinned(setup.output_device().empty() ? setup.device() : setup.output_device());
+  }
   return setup;
 }
 
-void Opener::check(const pb::AudioSetup& setup) {
+void Opener::check(const pb::AudioSetup& setup, const pb::AudioSetup& playing) {
   if (const pb::AudioSetup full = withDefaults(setup); isLive(setup) || full.output_device() != kNoDevice) {
-    portAudio().check(full, isLive(setup));
+    portAudio().check(full, isLive(setup), playing);
   }
 }
 
 std::unique_ptr<Stream> Opener::open(const pb::AudioSetup& setup) {
-  const pb::AudioSetup full = withDefaults(setup);
   if (!recording_.empty()) {
     const AudioReader readable(recording_);  // its faults show even while the device is missing
   }
+  const pb::AudioSetup full = withDefaults(setup);
   if (isLive(setup)) {
     return portAudio().open(full, {});
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 
 #include "server/audio/port_audio.hpp"
 
@@ -12,9 +13,6 @@ constexpr size_t kMostSetupBytes = 1024;
 /// Throws if a name, the rate or the buffer size is outside the limits.
 void checkLimits(const pb::AudioSetup& setup);
 
-/// `old` with the fields that `update` has. Those that belong to the old device go when the device changes.
-pb::AudioSetup updated(const pb::AudioSetup& old, const pb::AudioSetup& update);
-
 /// Its calls block, some for seconds. It is for one thread at a time, and outlives its streams.
 class Opener {
  public:
@@ -24,8 +22,14 @@ class Opener {
   /// Looks for devices again. No stream may be open.
   void rescan() { port_audio_.reset(); }
 
-  /// Throws for what can be known to fail without disturbing a running stream.
-  void check(const pb::AudioSetup& setup);
+  /// `old` with the fields that `update` has. Those that belong to the old device go when the device changes.
+  pb::AudioSetup updated(const pb::AudioSetup& old, const pb::AudioSetup& update);
+
+  /// Takes these names as whole from now on, so that "default" does not turn into "sysdefault" while it is away.
+  void pin(const pb::AudioSetup& used) { pinned_.insert({used.device(), used.output_device()}); }
+
+  /// Throws for what can be known to fail without disturbing the stream that is `playing`.
+  void check(const pb::AudioSetup& setup, const pb::AudioSetup& playing);
 
   /// With no device named: the default input or, failing that, the demo.
   std::unique_ptr<Stream> open(const pb::AudioSetup& setup);
@@ -41,8 +45,10 @@ class Opener {
   PortAudio& portAudio();
   bool isLive(const pb::AudioSetup& setup);
   pb::AudioSetup withDefaults(pb::AudioSetup setup);
+  void requirePinned(const std::string& device);
 
   std::filesystem::path recording_;
+  std::set<std::string> pinned_;
   std::unique_ptr<PortAudio> port_audio_;
 };
 

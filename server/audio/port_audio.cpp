@@ -7,8 +7,9 @@
 
 #include <optional>
 
-#include "base/names.hpp"
+#include "base/error.hpp"
 #include "base/text.hpp"
+#include "server/audio/device_names.hpp"
 
 namespace backline {
 namespace {
@@ -35,14 +36,6 @@ std::string deviceName(PaDeviceIndex device) {
   return device == paNoDevice ? "" : printable(Pa_GetDeviceInfo(device)->name);
 }
 
-/// "Scarlett Solo: USB Audio (hw:1,0)" is hw:2,0 when it is plugged in after something else.
-std::string withoutCardNumber(std::string name) {
-  if (const size_t card = name.rfind("(hw:"); card != std::string::npos) {
-    name.erase(card, name.find(',', card) - card);
-  }
-  return name;
-}
-
 Error deviceError(const Route& route, PaError status) {
   const char* cause =
       status == paUnanticipatedHostError ? Pa_GetLastHostErrorInfo()->errorText : Pa_GetErrorText(status);
@@ -58,7 +51,9 @@ Route planRoute(const pb::AudioDevices& devices, const pb::AudioSetup& setup, bo
   const int output = findDevice(devices, setup.output_device().empty() ? setup.device() : setup.output_device());
   const pb::AudioDevices::Entry& out = devices.devices(output);
   if (out.outputs() == 0) {
-    throw Error(Fault::kAudioDevice, "{} has no outputs; name an output device as well", inQuotes(out.name()));
+    throw Error(Fault::kAudioDevice,
+                "{} has no outputs, or another program has them; free them or name an output device",
+                inQuotes(out.name()));
   }
   Route route{.rate_hz = setup.rate_hz() != 0 ? setup.rate_hz() : kUsualRateHz, .name = out.name()};
   double latency_s = 0;
@@ -78,6 +73,9 @@ Route planRoute(const pb::AudioDevices& devices, const pb::AudioSetup& setup, bo
     const int input = findDevice(devices, setup.device());
     const pb::AudioDevices::Entry& in = devices.devices(input);
     const uint32_t channel = std::max(setup.input_channel(), 1U);
+    if (in.inputs() == 0) {
+      throw Error(Fault::kAudioDevice, "{} has no inputs, or another program has them", inQuotes(in.name()));
+    }
     if (channel > in.inputs()) {
       throw Error(Fault::kAudioDevice, "{} has {} inputs, so there is no channel {}", inQuotes(in.name()), in.inputs(),
                   channel);
@@ -167,9 +165,12 @@ PortAudio::PortAudio() {
 
 PortAudio::~PortAudio() { Pa_Terminate(); }
 
-void PortAudio::check(const pb::AudioSetup& setup, bool with_input) const {
+void PortAudio::check(const pb::AudioSetup& setup, bool with_input, const pb::AudioSetup& playing) const {
   const Route route = planRoute(devices_, setup, with_input);
-  // A device that is unavailable may be so only because this server has it open.
+  if (route.name == playing.output_device() || (route.input && deviceName(route.input->device) == playing.device())) {
+    return;  // PortAudio would wait a second for it, and learn nothing
+  }
+  // A device that is unavailable may be so only because this server has it open under another name.
   if (const PaError status = support(route);
       status != paNoError && status != paDeviceUnavailable && (status != paInvalidSampleRate || setup.rate_hz() != 0)) {
     throw deviceError(route, status);
@@ -182,30 +183,6 @@ std::unique_ptr<Stream> PortAudio::open(const pb::AudioSetup& setup, const LoopS
     route.rate_hz = std::clamp(devices_.devices(route.output.device).rate_hz(), kLowestLiveRateHz, kHighestLiveRateHz);
   }
   return std::make_unique<DeviceStream>(std::move(route), loop);
-}
-
-int findDevice(const pb::AudioDevices& devices, std::string_view name) {
-  const std::string wanted = folded(name);
-  const auto only = [&](const auto& matches) {
-    const auto& all = devices.devices();
-    const auto fits = [&](const pb::AudioDevices::Entry& entry) { return matches(folded(entry.name())); };
-    return std::count_if(all.begin(), all.end(), fits) == 1 ? std::find_if(all.begin(), all.end(), fits) - all.begin()
-                                                            : -1;
-  };
-  for (const auto index :
-       {only([&](const std::string& one) { return one == wanted; }),
-        only([&](const std::string& one) { return withoutCardNumber(one) == withoutCardNumber(wanted); }),
-        only([&](const std::string& one) { return one.find(wanted) != std::string::npos; })}) {
-    if (index >= 0) {
-      return static_cast<int>(index);
-    }
-  }
-  std::vector<std::string_view> known{kDemoDevice};
-  for (const pb::AudioDevices::Entry& entry : devices.devices()) {
-    known.push_back(entry.name());
-  }
-  throw Error(Fault::kAudioDevice, R"({}; "backline devices" lists them)",
-              unknownName("audio device", name, known).what());
 }
 
 }  // namespace backline

@@ -21,8 +21,8 @@ class PortAudio {
   [[nodiscard]] const std::string& defaultInput() const { return default_input_; }
   [[nodiscard]] const std::string& defaultOutput() const { return default_output_; }
 
-  /// Throws for what can be known to fail without disturbing a running stream.
-  void check(const pb::AudioSetup& setup, bool with_input) const;
+  /// Throws for what can be known to fail without disturbing the stream that is `playing`.
+  void check(const pb::AudioSetup& setup, bool with_input, const pb::AudioSetup& playing) const;
 
   [[nodiscard]] std::unique_ptr<Stream> open(const pb::AudioSetup& setup, const LoopSource& loop) const;
 
@@ -31,9 +31,5 @@ class PortAudio {
   std::string default_input_;
   std::string default_output_;
 };
-
-/// The index of the device with that name, or of the only one with that in its name. ALSA's card numbers are ignored
-/// where they have changed. Throws an error that names the nearest device.
-int findDevice(const pb::AudioDevices& devices, std::string_view name);
 
 }  // namespace backline

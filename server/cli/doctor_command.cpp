@@ -37,21 +37,6 @@ Finding checkMemoryLock() {
                       : Finding{"locked memory", "refused", limitRemedy("memlock unlimited")};
 }
 
-Finding checkAudioDevices() {
-  const PortAudio port_audio;
-  std::vector<std::string> names;
-  for (const pb::AudioDevices::Entry& device : port_audio.devices().devices()) {
-    if (device.inputs() > 0) {
-      names.push_back(device.name());
-    }
-  }
-  if (names.empty()) {
-    return {"audio input", "none",
-            R"(plug an interface in, stop any program that has it, and run "sudo adduser $USER audio")"};
-  }
-  return {"audio input", fmt::format("{}", fmt::join(names, "; "))};
-}
-
 Finding checkDatabase(const fs::path& path) {
   fs::path place = fs::absolute(path);
   while (!fs::exists(place)) {
@@ -89,6 +74,26 @@ Finding checkGovernor(const fs::path& cpus) {
   return finding;
 }
 
+Finding checkAudioInputs(const pb::AudioDevices& devices, const std::set<BusyCard>& busy) {
+  std::vector<std::string> inputs;
+  for (const pb::AudioDevices::Entry& device : devices.devices()) {
+    if (device.inputs() > 0) {
+      inputs.push_back(device.name());
+    }
+  }
+  bool usable = !inputs.empty();
+  for (const BusyCard& card : busy) {
+    if (card.captures) {
+      inputs.push_back(fmt::format("{}, in use by {}", card.name, card.program));
+      usable = usable || card.program == "backline";
+    }
+  }
+  if (inputs.empty()) {
+    return {"audio input", "none", R"(plug an interface in, and run "sudo adduser $USER audio")"};
+  }
+  return {"audio input", fmt::format("{}", fmt::join(inputs, "; ")), usable ? "" : "stop the program that has it"};
+}
+
 Finding checkSerialPorts(const fs::path& devices) {
   std::set<std::string> open;
   std::set<std::string> closed;
@@ -108,9 +113,9 @@ Finding checkSerialPorts(const fs::path& devices) {
 
 void doctorCommand(const DoctorOptions& options) {
   int faults = 0;
-  for (const Finding& finding :
-       {checkRealtime(), checkMemoryLock(), checkGovernor("/sys/devices/system/cpu"), checkAudioDevices(),
-        checkSerialPorts("/dev"), checkDatabase(databasePath(options.database))}) {
+  const Finding inputs = checkAudioInputs(PortAudio().devices(), busyCards());
+  for (const Finding& finding : {checkRealtime(), checkMemoryLock(), checkGovernor("/sys/devices/system/cpu"), inputs,
+                                 checkSerialPorts("/dev"), checkDatabase(databasePath(options.database))}) {
     fmt::print("{:<4} {}: {}\n", finding.remedy.empty() ? "ok" : "FIX", finding.subject, finding.fact);
     if (!finding.remedy.empty()) {
       fmt::print("     {}\n", finding.remedy);

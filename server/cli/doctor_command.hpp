@@ -4,6 +4,9 @@
 #include <filesystem>
 #include <string>
 
+#include "proto/schema/control.pb.h"
+#include "server/audio/busy_cards.hpp"
+
 namespace backline {
 
 struct Finding {
@@ -15,6 +18,8 @@ struct Finding {
 /// `cpus` is /sys/devices/system/cpu, and `devices` is /dev.
 Finding checkGovernor(const std::filesystem::path& cpus);
 Finding checkSerialPorts(const std::filesystem::path& devices);
+
+Finding checkAudioInputs(const pb::AudioDevices& devices, const std::set<BusyCard>& busy);
 
 struct DoctorOptions {
   std::string database;  ///< Empty for the usual one.

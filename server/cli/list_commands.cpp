@@ -4,6 +4,7 @@
 
 #include "base/error.hpp"
 #include "proto/discovery/discovery.hpp"
+#include "server/audio/busy_cards.hpp"
 #include "server/audio/port_audio.hpp"
 #include "server/ctl/listings.hpp"
 
@@ -25,6 +26,11 @@ void rigsCommand() {
   }
 }
 
-void devicesCommand(bool json) { printAudioDevices(PortAudio().devices(), json); }
+void devicesCommand(bool json) {
+  printAudioDevices(PortAudio().devices(), json);
+  for (const BusyCard& card : busyCards()) {
+    fmt::print(stderr, "in use by {}: the {} of {}\n", card.program, card.captures ? "input" : "output", card.name);
+  }
+}
 
 }  // namespace backline

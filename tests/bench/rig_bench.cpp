@@ -8,6 +8,7 @@
 #include "tests/bench/figures.hpp"
 #include "tests/stage/jack.hpp"
 #include "tests/stage/served_rig.hpp"
+#include "tests/stage/sound_cards.hpp"
 
 namespace backline::bench {
 namespace {
@@ -76,6 +77,30 @@ void rigRecovery(benchmark::State& state) {
   reportAtMost("from jackd's return to sound: worst ms", percentile(times, 1), 2000);
 }
 BENCHMARK(rigRecovery)->Iterations(6);
+
+void rigReplugging(benchmark::State& state) {
+  const test::SoundCards cards({"Solo"});
+  const std::shared_ptr<test::CardState> card = cards.state("Solo");
+  const test::ServedRig rig({"--audio", "Solo"});
+  const auto client = rig.connect();
+  const auto play = [&] {
+    test::until(*client, [&, before = card->frames_played.load()] { return card->frames_played > before + 1000; });
+  };
+  std::vector<double> times;
+  while (state.KeepRunning()) {
+    play();
+    cards.unplug("Solo");
+    if (times.size() % 2 == 0) {  // every other time it is back before the server has noticed
+      test::until(*client, [&] { return client->state().audio().condition() == pb::Audio::WAITING; });
+    }
+    cards.plugIn("Solo");
+    const Clock::time_point back = Clock::now();
+    play();
+    times.push_back(millisecondsSince(back));
+  }
+  reportAtMost("from an interface's return to sound: worst ms", percentile(times, 1), 2000);
+}
+BENCHMARK(rigReplugging)->Iterations(6);
 
 /// At the lowest rate, so that the hour's files take half a gigabyte and no more.
 double renderMegabytes(int seconds) {

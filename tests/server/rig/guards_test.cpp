@@ -1,8 +1,8 @@
 #include <future>
 
 #include "server/access/invitations.hpp"
+#include "server/audio/device_names.hpp"
 #include "server/audio/metering.hpp"
-#include "server/audio/port_audio.hpp"
 #include "server/cli/doctor_command.hpp"
 #include "server/keeping/librarian.hpp"
 #include "tests/server/rig/desk_rig.hpp"
@@ -104,6 +104,21 @@ TEST(Doctor, SaysHowToFixAGovernorThatSavesPower) {
   EXPECT_EQ(checkGovernor(scratch / "cpu").remedy, "");
   scratch.write("cpu/cpu1/cpufreq/scaling_governor", "ondemand\n");
   EXPECT_TRUE(mentions(checkGovernor(scratch / "cpu").remedy, "echo performance"));
+}
+
+TEST(Doctor, NamesTheProgramThatHasTheInterfaceAndIsContentIfItIsTheRig) {
+  const Scratch proc;
+  proc.write("asound/cards", "");
+  proc.write("asound/card1/id", "Solo\n");
+  proc.write("asound/card1/pcm0c/sub0/status", "closed\n");
+  const auto finding = [&] { return checkAudioInputs({}, busyCards(proc / "")); };
+  EXPECT_TRUE(mentions(finding().remedy, "plug an interface in"));
+  proc.write("asound/card1/pcm0c/sub0/status", "state: RUNNING\nowner_pid   : 812\ntrigger_time: 5.25\n");
+  proc.write("812/comm", "pipewire\n");
+  EXPECT_EQ(finding().fact, "Solo, in use by pipewire");
+  EXPECT_TRUE(mentions(finding().remedy, "stop the program"));
+  proc.write("812/comm", "backline\n");
+  EXPECT_EQ(finding().remedy, "");
 }
 
 TEST(Doctor, SaysHowToFixASerialPortThatCannotBeOpened) {
