@@ -114,7 +114,9 @@ double renderMegabytes(int seconds) {
   test::Process render(test::backline({"render", scratch / "in.wav", scratch / "out.wav", "--preset", "Endless Lead"}));
   double most = 0;
   test::eventually([&] {
-    most = std::max(most, render.megabytes("VmHWM"));
+    // The last reading counts: the first may be of this program, forked and not yet replaced.
+    const double peak = render.megabytes("VmHWM");
+    most = peak > 0 ? peak : most;
     return !render.running();
   });
   return render.wait() == 0 ? most : std::nan("");
