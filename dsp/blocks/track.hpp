@@ -26,6 +26,9 @@ inline Track<float> nextTrack(Smoothed& knob, size_t frames) {
 
 /// Fills `output` with `input` times `gain`, which it advances.
 inline void amplify(std::span<const Frame> input, Smoothed& gain, StereoBlock output) {
+  if (input.data() == output.data() && !gain.moving() && gain.target() == 1) {
+    return;
+  }
   const Track<float> gains = nextTrack(gain, output.size());
   for (size_t frame = 0; frame < output.size(); ++frame) {
     output[frame] = input[frame] * gains[frame];

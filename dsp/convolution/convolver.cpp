@@ -17,6 +17,9 @@ size_t longPartFrames(size_t taps) {
 }
 
 bool isSilent(std::span<const float> samples) {
+  if (samples.front() != 0) {
+    return false;
+  }
   unsigned sounding = 0;  // with no early exit, the loop becomes vectors
   for (const float sample : samples) {
     sounding |= sample != 0 ? 1U : 0U;

@@ -10,57 +10,72 @@ namespace backline::dsp::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// The first two loops keep four sums, so that no multiply-add waits for the one before it.
+/// Two vectors, interleaved, must fit one group.
+using SumTag = hn::CappedTag<float, kGroupBins / 2>;
+constexpr size_t kSumLanes = hn::MaxLanes(SumTag());
 
+/// Neighbouring vectors that are summed side by side: no multiply-add waits for the one before it, and cache lines are
+/// used whole.
+using Tile = std::array<hn::Vec<SumTag>, std::min<size_t>(4, kGroupBins / kSumLanes)>;
+constexpr size_t kTileLanes = std::tuple_size_v<Tile> * kSumLanes;
+
+HWY_INLINE Tile emptyTile() {
+  Tile tile;
+  tile.fill(hn::Zero(SumTag()));
+  return tile;
+}
+
+// Taps that lie a vector apart meet the same vectors of input, so taking them together saves most of the loads.
 void filterRunLanes(std::span<const float, kStrideFrames> taps, const float* input, std::span<float> output) {
-  const hn::CappedTag<float, kGroupBins> tag;
-  for (size_t frame = 0; frame < output.size(); frame += hn::Lanes(tag)) {
-    auto first = hn::Zero(tag);
-    auto second = first;
-    auto third = first;
-    auto fourth = first;
-    for (size_t age = 0; age < kStrideFrames; age += 4) {
-      const float* heard = input + frame - age;
-      first = hn::MulAdd(hn::Set(tag, taps[age]), hn::LoadU(tag, heard), first);
-      second = hn::MulAdd(hn::Set(tag, taps[age + 1]), hn::LoadU(tag, heard - 1), second);
-      third = hn::MulAdd(hn::Set(tag, taps[age + 2]), hn::LoadU(tag, heard - 2), third);
-      fourth = hn::MulAdd(hn::Set(tag, taps[age + 3]), hn::LoadU(tag, heard - 3), fourth);
+  const SumTag tag;
+  for (size_t frame = 0; frame < output.size(); frame += kTileLanes) {
+    Tile even = emptyTile();
+    Tile odd = emptyTile();
+    for (size_t first = 0; first < kSumLanes; ++first) {
+      const float* heard = input + frame - first;
+      for (size_t age = 0; age < kStrideFrames; age += 2 * kSumLanes) {
+        const auto even_tap = hn::Set(tag, taps[first + age]);
+        const auto odd_tap = hn::Set(tag, taps[first + age + kSumLanes]);
+        for (size_t at = 0; at < even.size(); ++at) {
+          even[at] = hn::MulAdd(even_tap, hn::LoadU(tag, heard + at * kSumLanes - age), even[at]);
+          odd[at] = hn::MulAdd(odd_tap, hn::LoadU(tag, heard + at * kSumLanes - age - kSumLanes), odd[at]);
+        }
+      }
     }
-    hn::StoreU(hn::Add(hn::Add(first, second), hn::Add(third, fourth)), tag, output.data() + frame);
+    for (size_t at = 0; at < even.size(); ++at) {
+      hn::StoreU(hn::Add(even[at], odd[at]), tag, output.data() + frame + at * kSumLanes);
+    }
   }
 }
 
 void sumProductsLanes(std::span<const BinGroup> response, std::span<const BinGroup> ring, size_t newest,
                       BinGroup& sum) {
-  const hn::CappedTag<float, kGroupBins> tag;
+  const SumTag tag;
   const BinGroup* const ring_end = ring.data() + ring.size();
-  for (size_t bin = 0; bin < kGroupBins; bin += hn::Lanes(tag)) {
-    auto real_real = hn::Zero(tag);
-    auto imag_imag = real_real;
-    auto real_imag = real_real;
-    auto imag_real = real_real;
+  for (size_t first = 0; first < kGroupBins; first += kTileLanes) {
+    Tile real = emptyTile();
+    Tile imag = emptyTile();
     const BinGroup* heard = ring.data() + newest;
     for (const BinGroup& part : response) {
-      const auto part_real = hn::Load(tag, &part.real[bin]);
-      const auto part_imag = hn::Load(tag, &part.imag[bin]);
-      const auto heard_real = hn::Load(tag, &heard->real[bin]);
-      const auto heard_imag = hn::Load(tag, &heard->imag[bin]);
-      real_real = hn::MulAdd(part_real, heard_real, real_real);
-      imag_imag = hn::MulAdd(part_imag, heard_imag, imag_imag);
-      real_imag = hn::MulAdd(part_real, heard_imag, real_imag);
-      imag_real = hn::MulAdd(part_imag, heard_real, imag_real);
+      for (size_t at = 0, bin = first; at < real.size(); ++at, bin += kSumLanes) {
+        const auto part_real = hn::Load(tag, &part.real[bin]);
+        const auto part_imag = hn::Load(tag, &part.imag[bin]);
+        const auto heard_real = hn::Load(tag, &heard->real[bin]);
+        const auto heard_imag = hn::Load(tag, &heard->imag[bin]);
+        real[at] = hn::NegMulAdd(part_imag, heard_imag, hn::MulAdd(part_real, heard_real, real[at]));
+        imag[at] = hn::MulAdd(part_imag, heard_real, hn::MulAdd(part_real, heard_imag, imag[at]));
+      }
       heard = heard + 1 == ring_end ? ring.data() : heard + 1;
     }
-    hn::Store(hn::Sub(real_real, imag_imag), tag, &sum.real[bin]);
-    hn::Store(hn::Add(real_imag, imag_real), tag, &sum.imag[bin]);
+    for (size_t at = 0, bin = first; at < real.size(); ++at, bin += kSumLanes) {
+      hn::Store(real[at], tag, &sum.real[bin]);
+      hn::Store(imag[at], tag, &sum.imag[bin]);
+    }
   }
 }
 
-/// Two vectors, interleaved, must fit one group.
-using PassTag = hn::CappedTag<float, kGroupBins / 2>;
-
 void splitPassLanes(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to) {
-  const PassTag tag;
+  const SumTag tag;
   const size_t half = from.size() / 2;
   for (size_t group = 0; group < half; ++group) {
     const BinGroup& root = roots[group & (roots.size() - 1)];
@@ -81,7 +96,7 @@ void splitPassLanes(std::span<const BinGroup> from, std::span<const BinGroup> ro
 }
 
 void joinPassLanes(std::span<const BinGroup> from, std::span<const BinGroup> roots, BinGroup* to) {
-  const PassTag tag;
+  const SumTag tag;
   const size_t half = from.size() / 2;
   for (size_t group = 0; group < half; ++group) {
     const BinGroup& root = roots[group & (roots.size() - 1)];
