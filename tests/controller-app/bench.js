@@ -1,5 +1,7 @@
 // The controller's benchmarks: node bench.js [SECONDS]. docs/controller.md gives the method.
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
 import { launchChromium, openTablet } from "./support/chromium.js";
 import { centreOf } from "./support/hand.js";
@@ -93,6 +95,33 @@ async function traffic() {
   tablet.socket.close();
 }
 
+/** Every search matches all of the presets or a tenth of them, and puts another one first. */
+async function searchAmongTenThousand() {
+  await rig.latest.backline.stop();
+  const fill = `INSERT INTO presets (name, saved)
+    WITH RECURSIVE n(i) AS (SELECT 0 UNION SELECT i + 1 FROM n WHERE i < 9999)
+    SELECT printf('Tune %04d', i), (SELECT saved FROM presets) FROM n`;
+  const python = "import sqlite3, sys; sqlite3.connect(sys.argv[1]).executescript(sys.argv[2])";
+  execFileSync("python3", ["-c", python, join(rig.folder, "rig.db"), fill]);
+  await rig.serve();
+  const tablet = await pairedTablet(rig, { density: 2 });
+  await tablet.hand.open("Library");
+  await tablet.hand.tap("Search");
+  const times = [];
+  for (let count = 0; count < TAPS; count++) {
+    await pause(107);
+    const [text, first] = count % 2 ? ["tune", "Tune 0000"] : ["tune 7", "Tune 7000"];
+    const start = performance.now();
+    tablet.type(text);
+    while (!tablet.all.some((control) => control.name === first)) {
+      await new Promise((received) => tablet.socket.once("message", received));
+    }
+    times.push(performance.now() - start);
+  }
+  printTimes("A key to the frame with the results among 10,000 presets, at the socket", times);
+  tablet.socket.close();
+}
+
 /** Runs in the page, on a still screen, where the next frame can only be the answer to the touch. */
 function timeTouches() {
   /** @type {number[]} */
@@ -152,6 +181,7 @@ try {
   await rig.web();
   await traffic();
   await inChromium(browser);
+  await searchAmongTenThousand();
 } finally {
   await browser.close();
   await rig.close();
