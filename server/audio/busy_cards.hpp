@@ -12,7 +12,8 @@ struct BusyCard {
   std::string program;
   bool captures = false;
 
-  auto operator<=>(const BusyCard&) const = default;
+  // clang-tidy 14 takes the 0 in the comparisons that the compiler writes for a mistake.
+  auto operator<=>(const BusyCard&) const = default;  // NOLINT(modernize-use-nullptr,*-implicit-bool-conversion)
 };
 
 std::set<BusyCard> busyCards(const std::filesystem::path& proc = "/proc");

@@ -126,6 +126,7 @@ int openCard(snd_pcm_t** pcm, const char* name, const std::string& path, snd_pcm
 
 extern "C" {
 SND_PCM_PLUGIN_DEFINE_FUNC(card) {
+  static_cast<void>(root);
   snd_config_t* setting = nullptr;
   const char* path = nullptr;
   if (snd_config_search(conf, "state", &setting) < 0 || snd_config_get_string(setting, &path) < 0) {
