@@ -1,6 +1,6 @@
 # Gives `target` every .cpp file at or below the given folders, so that a new file needs no line in the build.
 #
-# In a unity build each folder is one unit, so file-local names must differ within a folder. Files named *_kernel.cpp
+# In a unity build each folder is one unit, and scripts/lint joins the units of a target. Files named *_kernel.cpp
 # stand alone, because Highway includes them once for each instruction set. "UnifiedSource" in a unit's name makes
 # clang's analyser look into the files that the unit includes.
 function(backline_sources target)
