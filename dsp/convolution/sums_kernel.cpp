@@ -1,4 +1,5 @@
 #include "dsp/convolution/sums.hpp"
+#include "dsp/core/kernel_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/convolution/sums_kernel.cpp"

@@ -4,7 +4,7 @@
 
 #include <array>
 
-#include "dsp/nam/engine/targets.hpp"
+#include "dsp/core/kernel_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "tests/bench/multiply_add_kernel.cpp"

@@ -2,8 +2,8 @@
 
 #include <array>
 
+#include "dsp/core/kernel_targets.hpp"
 #include "dsp/nam/engine/rows.hpp"
-#include "dsp/nam/engine/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/nam/engine/lstm_kernel.cpp"

@@ -11,9 +11,9 @@
 
 #include <array>
 
+#include "dsp/core/kernel_targets.hpp"
 #include "dsp/nam/engine/layout.hpp"
 #include "dsp/nam/engine/tanh_lanes.hpp"
-#include "dsp/nam/engine/targets.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace backline::dsp::nam::HWY_NAMESPACE {

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "dsp/nam/engine/targets.hpp"
+#include "dsp/core/kernel_targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "dsp/nam/engine/wavenet_kernel.cpp"
